@@ -1,0 +1,83 @@
+//! Timing the `fractalwonder` command.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+use serde::Deserialize;
+
+use super::measure::{Usage, measure};
+use super::views::View;
+use super::{LARGE_SIZE, SIZE, THREADS};
+
+/// The wall time of each phase of a render, as the command and the page both report it.
+#[derive(Deserialize, Clone, Copy)]
+pub struct Phases {
+    #[serde(rename = "referenceMs")]
+    pub reference: f64,
+    #[serde(rename = "tablesMs")]
+    pub tables: f64,
+    #[serde(rename = "pixelsMs")]
+    pub pixels: f64,
+    #[serde(rename = "colourMs")]
+    pub colour: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Timings {
+    #[serde(flatten)]
+    pub phases_ms: Phases,
+    pub stored_bytes: f64,
+}
+
+pub struct CliRun {
+    pub usage: Usage,
+    pub timings: Timings,
+}
+
+/// Counts alone, which is the work that the peers are compared on, or one change from that.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variant {
+    Counts,
+    OneThread,
+    Large,
+    Distance,
+    /// With the distance too, as the default colouring has it.
+    Picture,
+}
+
+pub struct Cli<'a> {
+    program: PathBuf,
+    scratch: &'a Path,
+}
+
+impl<'a> Cli<'a> {
+    pub fn new(program: PathBuf, scratch: &'a Path) -> Self {
+        Self { program, scratch }
+    }
+
+    pub fn time(&self, view: &View, variant: Variant) -> Result<CliRun> {
+        let flags = match variant {
+            Variant::OneThread => view.flags(SIZE, 1),
+            Variant::Large => view.flags(LARGE_SIZE, THREADS),
+            Variant::Counts | Variant::Distance | Variant::Picture => view.flags(SIZE, THREADS),
+        };
+        // A folder for each run, so that none pays for deleting the output of the one before.
+        let folder = tempfile::tempdir_in(self.scratch)?;
+        let mut command = Command::new(&self.program);
+        command
+            .arg("render")
+            .args(flags)
+            .args(["--samples=1", "--backend=cpu", "--timings", "--raw"])
+            .arg(folder.path().join("out.npy"));
+        if variant == Variant::Picture {
+            command.arg("-o").arg(folder.path().join("out.png"));
+        } else if variant != Variant::Distance {
+            command.arg("--no-distance");
+        }
+
+        let finished = measure(&mut command)?.successful()?;
+        Ok(CliRun { usage: finished.usage, timings: finished.last_line()? })
+    }
+}

@@ -1,0 +1,88 @@
+//! `cargo xtask bench`: the benchmark views, timed beside other programs.
+//!
+//! A machine's speed drifts, so each round runs every program once on a view before any of them
+//! runs again, and every ratio compares medians of the same rounds. Tables go to stdout as
+//! Markdown, and progress to stderr.
+
+mod cli;
+mod fraktaler;
+mod measure;
+mod page;
+mod peer;
+mod report;
+mod rounds;
+mod stats;
+mod views;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use self::cli::Cli;
+use self::fraktaler::Fraktaler;
+use self::page::Page;
+use self::peer::Peer;
+use self::rounds::Programs;
+use crate::workspace::Workspace;
+
+/// Width and height in pixels.
+type Size = (u32, u32);
+
+const SIZE: Size = (640, 360);
+/// Ten times the pixels of `SIZE`, to within 0.03%, in the same shape.
+const LARGE_SIZE: Size = (2024, 1138);
+const THREADS: usize = 2;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// How many runs each median is taken from
+    #[arg(long, value_name = "N", default_value = "3")]
+    runs: NonZeroUsize,
+
+    /// Time only these views
+    #[arg(long, value_name = "NAME,..", value_delimiter = ',')]
+    only: Vec<String>,
+
+    /// Also time one thread, tracking the distance, and ten times the pixels
+    #[arg(long)]
+    scaling: bool,
+
+    /// Also time the page in Chromium, on its CPU path
+    #[arg(long)]
+    page: bool,
+
+    /// Fraktaler 3's program, to run in batch mode
+    #[arg(long, value_name = "PATH", value_parser = peer::program)]
+    fraktaler: Option<PathBuf>,
+
+    /// A program that takes --re= --im= --zoom= --iterations= --size= --threads=, timed whole
+    #[arg(long, value_name = "NAME=PATH")]
+    peer: Vec<Peer>,
+
+    /// A program that takes the same flags and prints a page's render time in milliseconds as its
+    /// last line, or exits 3 for a view that it does not time
+    #[arg(long, value_name = "NAME=PATH", requires = "page")]
+    page_peer: Vec<Peer>,
+}
+
+pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
+    let selection = views::select(&workspace.root, &options.only)?;
+    let scratch = tempfile::tempdir().context("cannot make a folder for the renders")?;
+    let programs = Programs {
+        cli: Cli::new(workspace.build_cli()?, scratch.path()),
+        scaling: options.scaling,
+        page: options.page.then(|| Page::set_up(workspace)).transpose()?,
+        fraktaler: (options.fraktaler.as_deref()).map(|program| Fraktaler::new(program, scratch.path())),
+        peers: &options.peer,
+        page_peers: &options.page_peer,
+    };
+
+    let mut results = Vec::new();
+    for view in &selection.views {
+        let result = programs.time(view, options.runs);
+        results.push(result.with_context(|| format!("cannot time {}", view.name))?);
+    }
+    print!("{}", report::write(options, &results, &selection.left_out));
+    Ok(())
+}

@@ -1,0 +1,109 @@
+//! `cargo xtask test`: every check, the cheapest first.
+
+use anyhow::{Result, ensure};
+
+use crate::dist;
+use crate::process::Run;
+use crate::server::Server;
+use crate::setup::node::Node;
+use crate::setup::{chromium, rustup, wasm};
+use crate::workspace::{self, Workspace};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Run this step alone
+    step: Option<Step>,
+
+    /// Part of a name: of a linter (rustfmt, eslint, clippy-native, clippy-wasm), of a Rust test,
+    /// or of a file in tests/browser
+    filter: Option<String>,
+
+    #[command(flatten)]
+    dist: dist::Options,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+enum Step {
+    Lint,
+    Rust,
+    Browser,
+}
+
+type Linter = fn(&Workspace) -> Result<()>;
+
+const LINTERS: [(&str, Linter); 4] =
+    [("rustfmt", rustfmt), ("eslint", eslint), ("clippy-native", clippy_native), ("clippy-wasm", clippy_wasm)];
+
+const CLIPPY_STRICT: [&str; 4] = ["--all-targets", "--", "--deny", "warnings"];
+
+pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
+    let wanted = |step| options.step.is_none_or(|chosen| chosen == step);
+    let filter = options.filter.as_deref();
+    if wanted(Step::Lint) {
+        lint(workspace, filter.unwrap_or_default())?;
+    }
+    if wanted(Step::Rust) {
+        rust_tests(workspace, filter)?;
+    }
+    if wanted(Step::Browser) {
+        browser_tests(workspace, filter.unwrap_or_default(), options.dist)?;
+    }
+    Ok(())
+}
+
+fn lint(workspace: &Workspace, filter: &str) -> Result<()> {
+    let mut chosen = LINTERS.to_vec();
+    chosen.retain(|(name, _)| name.contains(filter));
+    ensure!(!chosen.is_empty(), "no linter matches `{filter}`; they are {}", LINTERS.map(|(name, _)| name).join(", "));
+    chosen.iter().try_for_each(|(_, linter)| linter(workspace))
+}
+
+fn rustfmt(workspace: &Workspace) -> Result<()> {
+    rustup::ensure_subcommand(workspace, "fmt", "rustfmt")?;
+    workspace.cargo().args(["fmt", "--all", "--check"]).run()
+}
+
+fn eslint(workspace: &Workspace) -> Result<()> {
+    Node::ensure(workspace)?.command().args(["node_modules/eslint/bin/eslint.js", "--max-warnings=0", "."]).run()
+}
+
+fn clippy_native(workspace: &Workspace) -> Result<()> {
+    rustup::ensure_subcommand(workspace, "clippy", "clippy")?;
+    workspace.cargo().args(["clippy", "--workspace"]).args(CLIPPY_STRICT).run()
+}
+
+fn clippy_wasm(workspace: &Workspace) -> Result<()> {
+    let toolchain = wasm::Toolchain::ensure(workspace)?;
+    if let wasm::Toolchain::Current = toolchain {
+        rustup::ensure_subcommand(workspace, "clippy", "clippy")?;
+    }
+    toolchain
+        .cargo(workspace)?
+        .args(["clippy", "--package", "fractalwonder-ui"])
+        .args(["--target", wasm::TARGET])
+        .args(CLIPPY_STRICT)
+        .run()
+}
+
+fn rust_tests(workspace: &Workspace, filter: Option<&str>) -> Result<()> {
+    workspace.cargo().args(["test", "--workspace"]).args(filter).run()
+}
+
+fn browser_tests(workspace: &Workspace, filter: &str, site: dist::Options) -> Result<()> {
+    let mut files = workspace::files_ending(&workspace.root.join("tests/browser"), ".test.mjs")?;
+    files.retain(|file| file.file_name().is_some_and(|name| name.to_string_lossy().contains(filter)));
+    ensure!(!files.is_empty(), "no file matches tests/browser/*{filter}*.test.mjs");
+
+    let node = Node::ensure(workspace)?;
+    let chromium = chromium::ensure()?;
+    dist::run(workspace, site)?;
+    let cli = workspace.build_cli()?;
+    node.command()
+        .env("FRACTALWONDER_URL", Server::spawn(workspace.dist())?)
+        .env("FRACTALWONDER_BIN", cli)
+        .env("CHROMIUM", chromium)
+        // Each page takes every core, so files run side by side would spoil each other's timing.
+        .args(["--test", "--test-concurrency=1"])
+        .args(files)
+        .run()
+}

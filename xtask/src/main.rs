@@ -1,0 +1,51 @@
+//! The project's chores. Each command first sets up whatever it needs and does not find.
+
+mod bench;
+mod check;
+mod dist;
+mod process;
+mod serve;
+mod server;
+mod setup;
+mod workspace;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use crate::workspace::Workspace;
+
+/// Build, serve, check and time Fractal Wonder.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build the optimised site and serve it on 127.0.0.1
+    Serve(serve::Options),
+    /// Run every check: linters, Rust tests and browser tests
+    Test(check::Options),
+    /// Write the optimised static site to dist/
+    Dist(dist::Options),
+    /// Time the benchmark views, beside other programs if given
+    Bench(bench::Options),
+}
+
+fn run(task: Task) -> Result<()> {
+    let workspace = Workspace::locate()?;
+    match task {
+        Task::Serve(options) => serve::run(&workspace, &options),
+        Task::Test(options) => check::run(&workspace, &options),
+        Task::Dist(options) => dist::run(&workspace, options),
+        Task::Bench(options) => bench::run(&workspace, &options),
+    }
+}
+
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
