@@ -1,0 +1,10 @@
+//! From stored samples to colours. Nothing here iterates.
+
+mod light;
+mod painter;
+mod palette;
+mod tone;
+
+pub use painter::Painter;
+pub use palette::Palette;
+pub use tone::Tone;

@@ -1,0 +1,73 @@
+//! Colours samples: the count picks from the palette, and the distance darkens the boundary.
+
+use super::Tone;
+use super::light::{Encoding, Linear, SRGB};
+use crate::data::Sample;
+use crate::scene::Look;
+
+const RING: usize = 1024;
+
+/// A [`Look`] made ready for one picture.
+pub struct Painter {
+    ring: Vec<Linear>,
+    tone: Tone,
+    encoding: &'static Encoding,
+}
+
+impl Painter {
+    pub fn new(look: &Look, tone: Tone) -> Self {
+        Self { ring: look.palette.ring(RING), tone, encoding: &SRGB }
+    }
+
+    /// The sRGB colour of a pixel: its samples, each coloured, averaged in linear light.
+    #[inline]
+    pub fn pixel(&self, samples: impl Iterator<Item = Sample>) -> [u8; 3] {
+        let (sum, count) =
+            samples.fold((Linear::default(), 0.0), |(sum, count), sample| (sum + self.colour(sample), count + 1.0));
+        self.encoding.encode(sum * f32::recip(count))
+    }
+
+    #[inline]
+    fn colour(&self, sample: Sample) -> Linear {
+        let Some(count) = sample.count() else { return Linear::default() };
+        let position = self.tone.position(count) * RING as f32;
+        let (index, share) = (position.floor() as i32 as usize, position - position.floor());
+        self.ring[index % RING].mix(self.ring[index.wrapping_add(1) % RING], share) * shade(sample.log_distance())
+    }
+}
+
+/// How much light is left this close to the set. It draws filaments far thinner than a pixel, yet
+/// never reaches black, so a region dense with them keeps its colour.
+#[inline]
+fn shade(log_distance: f32) -> f32 {
+    if log_distance.is_nan() {
+        return 1.0;
+    }
+    let clear = ((log_distance + 5.0) / 7.0).clamp(0.0, 1.0);
+    0.3 + 0.7 * clear * clear * (3.0 - 2.0 * clear)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pixel(samples: &[Sample]) -> [u8; 3] {
+        Painter::new(&Look::default(), Tone::default()).pixel(samples.iter().copied())
+    }
+
+    #[test]
+    fn the_set_is_black_and_its_edge_is_darkened() {
+        assert_eq!(pixel(&[Sample::INTERIOR]), [0; 3]);
+        assert_eq!(pixel(&[Sample::reached(100)]), [0; 3]);
+        let (far, near) = (pixel(&[Sample::escaped(12.0, 8.0)]), pixel(&[Sample::escaped(12.0, -9.0)]));
+        assert!(near.iter().zip(far).all(|(&near, far)| 0 < near && near < far));
+        assert_eq!(pixel(&[Sample::escaped(12.0, f32::NAN)]), far);
+    }
+
+    #[test]
+    fn samples_are_averaged_in_linear_light() {
+        let bright = Sample::escaped(12.0, 8.0);
+        let half = SRGB.encode(Linear::from_srgb(pixel(&[bright])) * 0.5);
+        assert!(pixel(&[bright, Sample::INTERIOR]).iter().zip(half).all(|(&got, half)| got.abs_diff(half) <= 1));
+    }
+}

@@ -1,0 +1,4 @@
+//! The files that are written and read.
+
+pub mod npy;
+pub mod png;

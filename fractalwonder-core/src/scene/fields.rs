@@ -1,0 +1,220 @@
+//! A Scene as named fields of text. Links, command-line flags and the page's inputs all come
+//! through here, so they share their names, their limits and their messages.
+
+use super::view::{MAX_COORDINATE, ZOOM_POWERS};
+use super::{Fractal, Iterations, Point, Samples, Scene, View};
+use crate::colour::Palette;
+use crate::number::{Decimal, DecimalError};
+
+/// A field whose value cannot be used, and why.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{field}: {problem}")]
+pub struct SceneError {
+    field: &'static str,
+    problem: String,
+}
+
+impl SceneError {
+    pub(crate) fn new(field: &'static str, problem: impl Into<String>) -> Self {
+        Self { field, problem: problem.into() }
+    }
+
+    /// Quotes the value on one line, shortened.
+    pub(crate) fn value(field: &'static str, value: &str, problem: impl AsRef<str>) -> Self {
+        let mut shown: String = value.chars().take(32).collect();
+        if shown.len() < value.len() {
+            shown.push('\u{2026}');
+        }
+        Self::new(field, format!("{shown:?} {}", problem.as_ref()))
+    }
+
+    /// The name of the field, as links and flags spell it.
+    pub fn field(&self) -> &'static str {
+        self.field
+    }
+}
+
+/// Every field, in the order they are applied: `fractal` has the last word over `julia`.
+pub(super) const FIELDS: [&str; 9] =
+    ["julia", "fractal", "re", "im", "zoom", "rotation", "iterations", "samples", "palette"];
+
+impl Scene {
+    /// A Scene from named fields; the missing ones take their defaults.
+    pub fn from_fields<K: AsRef<str>, V: AsRef<str>>(fields: &[(K, V)]) -> Result<Self, SceneError> {
+        let mut scene = Self::default().with_fields(fields)?;
+        if last_value(fields, "re").is_none() {
+            scene.subject.view.centre.re = View::home(&scene.subject.fractal).centre.re;
+        }
+        Ok(scene)
+    }
+
+    /// This Scene with the named fields changed. Unknown names are ignored.
+    pub fn with_fields<K: AsRef<str>, V: AsRef<str>>(&self, fields: &[(K, V)]) -> Result<Self, SceneError> {
+        let mut scene = self.clone();
+        for field in FIELDS {
+            if let Some(text) = last_value(fields, field) {
+                scene.set(field, text.trim())?;
+            }
+        }
+        Ok(scene)
+    }
+
+    fn set(&mut self, field: &'static str, text: &str) -> Result<(), SceneError> {
+        let subject = &mut self.subject;
+        match field {
+            "julia" => subject.fractal = Fractal::Julia(point(field, text)?),
+            "fractal" => subject.fractal = fractal(text, &subject.fractal)?,
+            "re" => subject.view.centre.re = coordinate(field, text)?,
+            "im" => subject.view.centre.im = coordinate(field, text)?,
+            "zoom" => subject.view.zoom = zoom(text)?,
+            "rotation" => subject.view.rotation = rotation(text)?,
+            "iterations" => {
+                let limit = count_or_auto(field, text, Iterations::MAX)?;
+                subject.iterations = limit.map_or(Iterations::Auto, Iterations::Exactly);
+            }
+            "samples" => {
+                let count = count_or_auto(field, text, Samples::MAX.into())?;
+                subject.samples = count.map_or(Samples::Auto, |count| Samples::Exactly(count as u8));
+            }
+            _ => self.look.palette = palette(text)?,
+        }
+        Ok(())
+    }
+
+    /// The fields that restore this Scene exactly, whatever the defaults may become.
+    pub(super) fn to_fields(&self) -> Vec<(&'static str, String)> {
+        let (subject, view) = (&self.subject, &self.subject.view);
+        let mut fields = vec![
+            ("re", view.centre.re.to_string()),
+            ("im", view.centre.im.to_string()),
+            ("zoom", view.zoom.to_string()),
+        ];
+        if view.rotation != 0.0 {
+            fields.push(("rotation", view.rotation.to_string()));
+        }
+        if let Fractal::Julia(constant) = &subject.fractal {
+            fields.push(("julia", format!("{},{}", constant.re, constant.im)));
+        }
+        let iterations =
+            if let Iterations::Exactly(limit) = subject.iterations { limit.to_string() } else { "auto".into() };
+        let samples = if let Samples::Exactly(count) = subject.samples { count.to_string() } else { "auto".into() };
+        fields.extend([("iterations", iterations), ("samples", samples), ("palette", self.look.palette.name().into())]);
+        fields
+    }
+}
+
+fn last_value<'a, K: AsRef<str>, V: AsRef<str>>(fields: &'a [(K, V)], name: &str) -> Option<&'a str> {
+    fields.iter().rev().find(|(key, _)| key.as_ref().eq_ignore_ascii_case(name)).map(|(_, value)| value.as_ref())
+}
+
+/// A number from `least` to `most`; `range` says so in words.
+fn bounded(field: &'static str, text: &str, least: Decimal, most: Decimal, range: &str) -> Result<Decimal, SceneError> {
+    match text.parse::<Decimal>() {
+        Ok(number) if (least..=most).contains(&number) => Ok(number),
+        Ok(_) => Err(SceneError::value(field, text, format!("must be {range}"))),
+        Err(error @ DecimalError::TooLong) => Err(SceneError::value(field, text, error.to_string())),
+        Err(DecimalError::Malformed) => {
+            Err(SceneError::value(field, text, format!("is not a number; it must be {range}")))
+        }
+        Err(_) => Err(SceneError::value(field, text, format!("is out of range; it must be {range}"))),
+    }
+}
+
+fn coordinate(field: &'static str, text: &str) -> Result<Decimal, SceneError> {
+    let range = format!("from -{MAX_COORDINATE} to {MAX_COORDINATE}");
+    bounded(field, text, Decimal::new(-MAX_COORDINATE, 0), Decimal::new(MAX_COORDINATE, 0), &range)
+}
+
+fn point(field: &'static str, text: &str) -> Result<Point, SceneError> {
+    let (re, im) = text
+        .split_once(',')
+        .ok_or_else(|| SceneError::value(field, text, "must be two numbers, such as -0.8,0.156"))?;
+    Ok(Point { re: coordinate(field, re)?, im: coordinate(field, im)? })
+}
+
+fn zoom(text: &str) -> Result<Decimal, SceneError> {
+    let (least, most) = (Decimal::new(1, ZOOM_POWERS.0), Decimal::new(1, ZOOM_POWERS.1));
+    let range = format!("from {least} to {most}");
+    bounded("zoom", text, least, most, &range)
+}
+
+fn rotation(text: &str) -> Result<f64, SceneError> {
+    bounded("rotation", text, Decimal::new(-1, 6), Decimal::new(1, 6), "from -1e6 to 1e6 degrees")
+        .map(|degrees| degrees.scientific().parse().unwrap_or_default())
+}
+
+fn count_or_auto(field: &'static str, text: &str, most: u64) -> Result<Option<u64>, SceneError> {
+    if text.eq_ignore_ascii_case("auto") {
+        return Ok(None);
+    }
+    let most = Decimal::new(most, 0);
+    let range = format!("auto, or a whole number from 1 to {most}");
+    let count = bounded(field, text, Decimal::new(1, 0), most, &range)?;
+    if count.rounded(0) != count {
+        return Err(SceneError::value(field, text, format!("must be {range}")));
+    }
+    Ok(u64::try_from(count.to_fixed(0)).ok())
+}
+
+fn fractal(text: &str, current: &Fractal) -> Result<Fractal, SceneError> {
+    match text.to_ascii_lowercase().as_str() {
+        "mandelbrot" => Ok(Fractal::Mandelbrot),
+        "julia" if current.julia_constant().is_some() => Ok(current.clone()),
+        "julia" => Ok(Fractal::default_julia()),
+        _ => Err(SceneError::value("fractal", text, "is not one of mandelbrot, julia")),
+    }
+}
+
+fn palette(text: &str) -> Result<Palette, SceneError> {
+    Palette::built_in().find(|palette| palette.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
+        let names: Vec<String> = Palette::built_in().map(|palette| palette.name().into()).collect();
+        SceneError::value("palette", text, format!("is not one of {}", names.join(", ")))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bad_values_name_their_field_on_one_line() {
+        for (field, value) in [
+            ("zoom", "0"),
+            ("zoom", "-1"),
+            ("zoom", "1e999999999"),
+            ("zoom", "1.0000000000000000000001e100000"),
+            ("re", "-"),
+            ("re", "1e5"),
+            ("im", ""),
+            ("im", "a\nb"),
+            ("rotation", "nan"),
+            ("julia", "0.3"),
+            ("julia", "0.3,"),
+            ("fractal", "burning-ship"),
+            ("iterations", "0"),
+            ("iterations", "2.5"),
+            ("iterations", "1000000000001"),
+            ("samples", "65"),
+            ("palette", "<b>"),
+        ] {
+            let message = Scene::from_fields(&[(field, value)]).unwrap_err().to_string();
+            assert!(message.starts_with(&format!("{field}: ")) && !message.contains('\n'), "{message}");
+        }
+    }
+
+    #[test]
+    fn values_at_the_limits_are_taken_exactly() {
+        let scene = Scene::from_fields(&[("iterations", "1e12"), ("zoom", "1e100000"), ("rotation", "-38.1")]).unwrap();
+        assert_eq!(scene.subject.iterations, Iterations::Exactly(Iterations::MAX));
+        assert_eq!(scene.subject.view.zoom, Decimal::new(1, 100_000));
+        assert_eq!(scene.subject.view.rotation, -38.1);
+    }
+
+    #[test]
+    fn a_julia_set_is_centred_on_zero_and_keeps_its_constant() {
+        let scene = Scene::from_fields(&[("fractal", "Julia"), ("julia", "0,1")]).unwrap();
+        assert_eq!(scene.subject.view.centre, Point::default());
+        assert_eq!(scene.subject.fractal.julia_constant().unwrap().im, Decimal::new(1, 0));
+        assert_eq!(scene.with_fields(&[("fractal", "mandelbrot")]).unwrap().subject.fractal, Fractal::Mandelbrot);
+    }
+}

@@ -1,0 +1,115 @@
+//! A Scene as the fragment of a URL: `#v=1&re=-0.75&im=0.1&zoom=1000&...&end`.
+//!
+//! A number that has lost its last digits is still a number, so a link cut short by a chat app
+//! would open quietly at the wrong place. Links that we write therefore open with their version and
+//! close with `end`; one that has the first and not the second is refused as cut off.
+
+use std::fmt::Write;
+
+use percent_encoding::percent_decode_str;
+
+use super::fields::FIELDS;
+use super::{Scene, SceneError};
+
+const VERSION: u32 = 1;
+const END: &str = "end";
+
+impl Scene {
+    /// The link's fragment, from `#`.
+    pub fn to_link(&self) -> String {
+        let mut link = format!("#v={VERSION}");
+        for (key, value) in self.to_fields() {
+            // Writing to a String cannot fail.
+            let _ = write!(link, "&{key}={value}");
+        }
+        link + "&" + END
+    }
+
+    /// Reads a whole URL, or its fragment with or without the `#`.
+    pub fn from_link(link: &str) -> Result<Self, SceneError> {
+        let fragment = match link.split_once('#') {
+            Some((_, fragment)) => fragment,
+            None if link.contains("://") => "",
+            None => link,
+        };
+        let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().trim().to_owned();
+        let fields: Vec<(String, String)> = (fragment.split('&'))
+            .map(|part| part.split_once('=').unwrap_or((part, "")))
+            .map(|(key, value)| (decoded(key).to_ascii_lowercase(), decoded(value)))
+            .filter(|(key, _)| !key.is_empty())
+            .collect();
+
+        let version = fields.iter().find(|(key, _)| key == "v");
+        // Sentences put their punctuation straight after a link.
+        let ended = fields.iter().any(|(key, _)| key.trim_end_matches(|c: char| c.is_ascii_punctuation()) == END);
+        if let Some((_, version)) = version.filter(|(_, version)| version.parse() != Ok(VERSION)) {
+            let problem =
+                format!("is not a link version that this release reads (it reads {VERSION}); try a newer one");
+            return Err(SceneError::value("v", version, problem));
+        }
+        let ends_in_a_key = fields.last().is_some_and(|(key, value)| {
+            value.is_empty() && FIELDS.iter().any(|field| field != key && field.starts_with(key.as_str()))
+        });
+        if !ended && (version.is_some() || ends_in_a_key) {
+            let last = fields
+                .iter()
+                .rev()
+                .find_map(|(key, _)| FIELDS.into_iter().find(|field| field.starts_with(key.as_str())));
+            return Err(SceneError::new(last.unwrap_or("re"), "the link is cut off here; copy the whole of it again"));
+        }
+        Self::from_fields(&fields)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::scene::{Iterations, Samples};
+
+    /// Frozen: links of this form have been shared, and must open for ever.
+    const VERSION_1: &str = "#v=1&re=-0.743643887037158704752191506114774&im=1.3e-20&zoom=4.48e2002&rotation=30.5\
+                             &julia=-0.12,0.75&iterations=50000&samples=4&palette=fire&end";
+
+    #[test]
+    fn a_version_1_link_round_trips() {
+        let scene = Scene::from_link(&format!("https://example.org/app/?backend=cpu{VERSION_1}")).unwrap();
+        assert_eq!(scene.to_link(), VERSION_1);
+        assert_eq!(
+            (scene.subject.iterations, scene.subject.samples),
+            (Iterations::Exactly(50_000), Samples::Exactly(4))
+        );
+    }
+
+    #[test]
+    fn missing_keys_take_defaults_and_unknown_ones_are_ignored() {
+        assert_eq!(Scene::from_link("https://example.org/"), Ok(Scene::default()));
+        assert_eq!(Scene::from_link("#utm_source=x&&re=-0.5"), Ok(Scene::default()));
+        assert_eq!(Scene::from_link("zoom=1e%2B3&julia=0%2C1"), Scene::from_link("#zoom=1e+3&julia=0,1"));
+        assert_eq!(Scene::from_link(&format!("{VERSION_1}).")), Scene::from_link(VERSION_1));
+    }
+
+    #[test]
+    fn a_link_cut_anywhere_is_refused() {
+        for length in 2..VERSION_1.len() {
+            assert!(Scene::from_link(&VERSION_1[..length]).is_err(), "{}", &VERSION_1[..length]);
+        }
+        assert_eq!(Scene::from_link(&VERSION_1[..50]).unwrap_err().field(), "im");
+        assert_eq!(Scene::from_link("#re=0&im=1&zo").unwrap_err().field(), "zoom");
+    }
+
+    #[test]
+    fn a_newer_version_is_refused() {
+        assert_eq!(Scene::from_link("#v=2&re=0&end").unwrap_err().field(), "v");
+    }
+
+    proptest! {
+        #[test]
+        fn whatever_opens_round_trips(link in "((re|im|zoom|rotation|julia|iterations|x)=[-0-9.e,%]{0,6}&){0,3}") {
+            if let Ok(scene) = Scene::from_link(&link) {
+                prop_assert_eq!(Scene::from_link(&scene.to_link()), Ok(scene));
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The Scene: one value that decides the whole picture.
+
+mod fields;
+mod link;
+mod size;
+mod view;
+
+pub use fields::SceneError;
+pub use size::Size;
+pub use view::{Point, Similarity, View};
+
+use crate::colour::Palette;
+
+/// Everything that decides a picture but its size. Settings of the device are not in it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// Changing this needs iterating.
+    pub subject: Subject,
+    /// Changing this needs only recolouring.
+    pub look: Look,
+}
+
+/// The part of a [`Scene`] that needs iterating.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Subject {
+    pub fractal: Fractal,
+    pub view: View,
+    pub iterations: Iterations,
+    pub samples: Samples,
+}
+
+/// The part of a [`Scene`] that needs only colouring.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Look {
+    pub palette: Palette,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Fractal {
+    #[default]
+    Mandelbrot,
+    /// The Julia set of this constant.
+    Julia(Point),
+}
+
+impl Fractal {
+    /// The Julia set shown when no constant is given: that of -0.8 + 0.156i.
+    pub fn default_julia() -> Self {
+        use crate::number::Decimal;
+        Self::Julia(Point { re: Decimal::new(-8, -1), im: Decimal::new(156, -3) })
+    }
+
+    /// The constant, if this is a Julia set.
+    pub fn julia_constant(&self) -> Option<&Point> {
+        match self {
+            Self::Mandelbrot => None,
+            Self::Julia(constant) => Some(constant),
+        }
+    }
+}
+
+/// The iteration limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Iterations {
+    /// As many as the view needs.
+    #[default]
+    Auto,
+    Exactly(u64),
+}
+
+impl Iterations {
+    pub const MAX: u64 = 1_000_000_000_000;
+}
+
+/// How many points of each pixel are coloured and averaged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Samples {
+    /// Several where the picture has detail finer than a pixel, and one elsewhere.
+    #[default]
+    Auto,
+    Exactly(u8),
+}
+
+impl Samples {
+    pub const MAX: u8 = 64;
+}
