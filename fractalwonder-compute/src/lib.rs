@@ -1,0 +1,25 @@
+//! Fractal Wonder's engine: from a Scene to tiles of computed data, natively and in wasm. No DOM.
+//!
+//! An [`Engine`] fills a [`Picture`] that is shown as it arrives; an [`Export`] streams one to files.
+//! Both run on the current rayon pool and answer to a [`Control`].
+
+mod control;
+mod engine;
+mod error;
+mod export;
+mod jobs;
+mod kernel;
+mod minibrot;
+mod picture;
+mod plan;
+mod reference;
+mod refine;
+mod simd;
+mod survey;
+
+pub use control::{Control, Progress, Stage, Timings};
+pub use engine::Engine;
+pub use error::RenderError;
+pub use export::{Export, Exported};
+pub use minibrot::{Minibrot, MinibrotError, find_minibrot};
+pub use picture::{Picture, Rect};

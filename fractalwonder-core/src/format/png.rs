@@ -22,22 +22,27 @@ pub enum ReadError {
 
 /// Writes an sRGB picture. `rows` is handed a sink for its RGB bytes, top row first, so the
 /// picture never has to be in memory whole.
-pub fn write(
+pub fn write<T, E: From<io::Error>>(
     out: impl Write,
     scene: &Scene,
     size: Size,
-    rows: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+    rows: impl FnOnce(&mut dyn Write) -> Result<T, E>,
+) -> Result<T, E> {
+    let failed = |error| match error {
+        png::EncodingError::IoError(error) => error,
+        other => io::Error::other(other),
+    };
     let mut encoder = png::Encoder::new(out, size.width(), size.height());
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    encoder.add_itxt_chunk(KEYWORD.into(), scene.to_link())?;
-    let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(1 << 16)?;
-    rows(&mut stream)?;
-    stream.finish()?;
-    Ok(writer.finish()?)
+    encoder.add_itxt_chunk(KEYWORD.into(), scene.to_link()).map_err(failed)?;
+    let mut writer = encoder.write_header().map_err(failed)?;
+    let mut stream = writer.stream_writer_with_size(1 << 16).map_err(failed)?;
+    let result = rows(&mut stream)?;
+    stream.finish().map_err(failed)?;
+    writer.finish().map_err(failed)?;
+    Ok(result)
 }
 
 /// The Scene of a PNG that [`write`] made.

@@ -25,6 +25,10 @@ impl Scene {
         link + "&" + END
     }
 
+    pub(crate) fn is_link_key(key: &str) -> bool {
+        FIELDS.iter().chain(&["v"]).any(|known| known.eq_ignore_ascii_case(key))
+    }
+
     /// Reads a whole URL, or its fragment with or without the `#`.
     pub fn from_link(link: &str) -> Result<Self, SceneError> {
         let fragment = match link.split_once('#') {

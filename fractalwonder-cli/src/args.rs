@@ -1,0 +1,124 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const EXAMPLES: &str = "Examples:
+  fractalwonder render -o home.png
+  fractalwonder render --re 0 --im 1 --zoom 4e1000 --palette fire -o dendrite.png
+  fractalwonder render '#re=-0.75&im=0.1&zoom=133' --size 3840x2160 -o seahorses.png
+  fractalwonder link seahorses.png";
+
+/// Renders the Mandelbrot set and Julia sets at zooms up to 1e100000.
+#[derive(Parser)]
+#[command(name = "fractalwonder", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Render a picture, its raw data, or both
+    #[command(args_override_self = true, after_help = EXAMPLES)]
+    Render(RenderArgs),
+    /// Print a scene as the fragment of a link, from "#"
+    #[command(args_override_self = true)]
+    Link(SceneArgs),
+}
+
+/// Values stay text until the Scene reads them, so none passes through an f64.
+#[derive(Args)]
+#[command(next_help_heading = "Scene")]
+pub struct SceneArgs {
+    /// A link, a text file that holds one, or a PNG saved by Fractal Wonder; flags override it
+    #[arg(value_name = "FILE | LINK")]
+    pub source: Option<String>,
+    /// Real part of the centre, to any number of digits
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    re: Option<String>,
+    /// Imaginary part of the centre
+    #[arg(long, value_name = "Y", allow_hyphen_values = true)]
+    im: Option<String>,
+    /// Magnification: the picture is 4/Z high
+    #[arg(long, value_name = "Z", allow_hyphen_values = true)]
+    zoom: Option<String>,
+    /// Turn the view, in degrees
+    #[arg(long, value_name = "DEG", allow_hyphen_values = true)]
+    rotation: Option<String>,
+    /// Draw the Julia set of this constant
+    #[arg(long, value_name = "RE,IM", allow_hyphen_values = true)]
+    julia: Option<String>,
+    /// mandelbrot or julia
+    #[arg(long, value_name = "NAME")]
+    fractal: Option<String>,
+    /// Iteration limit [default: auto]
+    #[arg(long, value_name = "N|auto", allow_hyphen_values = true)]
+    iterations: Option<String>,
+    /// Samples in each pixel, from 1 to 64 [default: auto]
+    #[arg(long, value_name = "N|auto", allow_hyphen_values = true)]
+    samples: Option<String>,
+    /// classic, fire, ocean, monochrome or spectrum
+    #[arg(long, value_name = "NAME")]
+    palette: Option<String>,
+    /// Move to the nearest minibrot, or with =SHARE that part of the way (0.5 to 0.9 show Julia shapes)
+    #[arg(long, value_name = "SHARE", num_args = 0..=1, require_equals = true, default_missing_value = "1", value_parser = share)]
+    pub find_minibrot: Option<f64>,
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1920x1080", allow_hyphen_values = true)]
+    pub size: String,
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("it must be from 0 to 1")
+}
+
+impl SceneArgs {
+    /// The flags given, as the Scene's fields.
+    pub fn fields(&self) -> Vec<(&'static str, &str)> {
+        let flags = [
+            ("re", &self.re),
+            ("im", &self.im),
+            ("zoom", &self.zoom),
+            ("rotation", &self.rotation),
+            ("julia", &self.julia),
+            ("fractal", &self.fractal),
+            ("iterations", &self.iterations),
+            ("samples", &self.samples),
+            ("palette", &self.palette),
+        ];
+        flags.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?))).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct RenderArgs {
+    /// Write the picture here [default: fractalwonder.png, unless --raw is given]
+    #[arg(short, long, value_name = "OUT.png")]
+    pub output: Option<PathBuf>,
+    /// Write the smooth count and distance of each pixel, as float64 of shape (H, W, 2)
+    #[arg(long, value_name = "OUT.npy")]
+    pub raw: Option<PathBuf>,
+    /// Do not record the distance to the set
+    #[arg(long)]
+    pub no_distance: bool,
+    /// Threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Where to compute
+    #[arg(long, value_enum, default_value_t = Backend::Auto)]
+    pub backend: Backend,
+    /// Print the time of each phase as a line of JSON
+    #[arg(long)]
+    pub timings: bool,
+    #[command(flatten)]
+    pub scene: SceneArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Backend {
+    Auto,
+    Cpu,
+    Gpu,
+}

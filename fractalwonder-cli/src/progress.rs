@@ -1,0 +1,41 @@
+//! A progress bar on standard error, where that is a terminal.
+
+use std::io::IsTerminal;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use fractalwonder_compute::{Control, Stage};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Runs a job, showing its progress.
+pub fn watched<T>(job: impl FnOnce(&Control) -> T) -> T {
+    let control = &Control::default();
+    if !std::io::stderr().is_terminal() {
+        return job(control);
+    }
+    let (running, stopped) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{msg:18} {wide_bar} {percent:>3}% {elapsed}");
+            let bar = ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+            while stopped.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+                let progress = control.progress();
+                bar.set_message(label(progress.stage));
+                bar.set_position((progress.fraction * 1000.0) as u64);
+            }
+            bar.finish_and_clear();
+        });
+        let result = job(control);
+        drop(running);
+        result
+    })
+}
+
+fn label(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Reference => "Reference orbit",
+        Stage::Searching => "Finding the period",
+        Stage::Locating => "Finding the centre",
+        _ => "Pixels",
+    }
+}

@@ -1,0 +1,57 @@
+//! `fractalwonder render`.
+
+use std::path::Path;
+
+use fractalwonder_compute::{Export, Exported, Timings};
+use fractalwonder_core::Size;
+
+use crate::args::{Backend, RenderArgs};
+use crate::failure::Failure;
+use crate::output::{Output, shown};
+use crate::{progress, source};
+
+pub fn render(args: &RenderArgs) -> Result<(), Failure> {
+    let size: Size = args.scene.size.parse()?;
+    let default = args.raw.is_none().then_some(Path::new("fractalwonder.png"));
+    let picture_path = args.output.as_deref().or(default);
+    if let Some(path) = picture_path {
+        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+            return Err(Failure::Input(format!("output: {} must end in .png", shown(path))));
+        }
+        if args.raw.as_deref() == Some(path) {
+            return Err(Failure::Input(format!("raw: {} is also the picture's file", shown(path))));
+        }
+    }
+    let mut picture = picture_path.map(Output::create).transpose()?;
+    let mut raw = args.raw.as_deref().map(Output::create).transpose()?;
+    let scene = source::scene(&args.scene)?;
+    if args.backend == Backend::Gpu {
+        eprintln!("fractalwonder: there is no GPU back end; using the CPU");
+    }
+
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from)).build();
+    let pool = pool.map_err(|error| Failure::System(format!("threads: {error}")))?;
+    let mut export = Export::new(&scene, size);
+    if let Some(picture) = &mut picture {
+        export = export.png(picture);
+    }
+    if let Some(raw) = &mut raw {
+        export = export.raw(raw);
+    }
+    if args.no_distance {
+        export = export.without_distance();
+    }
+    let (exported, timings) = progress::watched(|control| (pool.install(|| export.run(control)), control.timings()));
+    let exported = exported?;
+    [picture, raw].into_iter().flatten().try_for_each(Output::keep)?;
+    if args.timings { crate::print(&report(exported, timings)) } else { Ok(()) }
+}
+
+fn report(exported: Exported, timings: Timings) -> String {
+    let [reference, tables, pixels, colour] =
+        [timings.reference, timings.tables, timings.pixels, timings.colour].map(|time| time.as_secs_f64() * 1e3);
+    format!(
+        r#"{{"referenceMs":{reference:.3},"tablesMs":{tables:.3},"pixelsMs":{pixels:.3},"colourMs":{colour:.3},"storedBytes":{},"iterations":{}}}"#,
+        exported.stored_bytes, exported.limit
+    )
+}

@@ -1,0 +1,157 @@
+//! Fills a [`Picture`]: coarse first, then from the centre outward, then the extra samples.
+//!
+//! Every pass computes pixel centres that no earlier pass did, so the previews cost no extra
+//! samples, and a pass skips what is known, so a paused or inherited picture just carries on.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::{AcqRel, Release};
+
+use fractalwonder_core::number::Complex;
+use fractalwonder_core::{Sample, Size};
+
+use crate::control::Phase;
+use crate::kernel::Kernel;
+use crate::picture::{Picture, Rect, TILE, pattern};
+use crate::plan::Plan;
+use crate::reference::Reference;
+use crate::refine::Refinement;
+use crate::survey::{self, Survey};
+use crate::{Control, RenderError, Stage, jobs};
+
+/// The spacings of the passes after the survey.
+const PASSES: [u32; 3] = [4, 2, 1];
+
+/// Renders pictures, keeping the reference orbit from one to the next.
+#[derive(Default)]
+pub struct Engine {
+    reference: Option<Reference>,
+}
+
+/// The pixels at multiples of `spacing` but not of `coarser`, in a square of `spacing` tiles a side.
+/// That is about a tile's worth of samples in every pass.
+struct Job {
+    pass: usize,
+    spacing: u32,
+    coarser: u32,
+    tiles: Vec<Rect>,
+}
+
+impl Engine {
+    /// Computes whatever the picture lacks, on the current rayon pool.
+    pub fn render(&mut self, picture: &Picture, control: &Control) -> Result<(), RenderError> {
+        let mut plan = Plan::new(&picture.subject, picture.size, true, &mut self.reference);
+        let limit = match picture.survey.get() {
+            Some(survey) => survey.limit,
+            None => take_survey(picture, &mut plan, control)?,
+        };
+        let kernel = plan.kernel(limit, control)?;
+        control.time(Phase::Pixels, || {
+            fill_centres(picture, &kernel, limit, control)?;
+            refine(picture, &kernel, limit, control)
+        })
+    }
+}
+
+fn take_survey(picture: &Picture, plan: &mut Plan<'_>, control: &Control) -> Result<u64, RenderError> {
+    let mut samples: Vec<Sample> = survey::pixels(picture.size).map(|(x, y)| picture.centre(x, y)).collect();
+    let outcome = Survey::run(plan, &mut samples, control);
+    for ((x, y), sample) in survey::pixels(picture.size).zip(samples) {
+        picture.set_centre(x, y, sample);
+    }
+    let survey = outcome?;
+    picture.survey.get_or_init(|| survey);
+    picture.spacing.fetch_min(survey::spacing(picture.size), Release);
+    Ok(survey.limit)
+}
+
+/// The picture's tiles in squares of `side` tiles, nearest the centre first.
+fn squares(picture: &Picture, side: u32) -> Vec<Vec<Rect>> {
+    let across = picture.size.width().div_ceil(side * TILE);
+    let mut squares = vec![Vec::new(); (across * picture.size.height().div_ceil(side * TILE)) as usize];
+    for tile in picture.tiles() {
+        squares[(tile.y / (side * TILE) * across + tile.x / (side * TILE)) as usize].push(tile);
+    }
+    squares.sort_by_key(|tiles| from_centre(tiles[0], side * TILE, picture.size));
+    squares
+}
+
+fn from_centre(corner: Rect, side: u32, size: Size) -> u64 {
+    let along = |start: u32, length: u32| u64::from((2 * start + side).abs_diff(length)).pow(2);
+    along(corner.x, size.width()) + along(corner.y, size.height())
+}
+
+fn fill_centres(picture: &Picture, kernel: &Kernel<'_>, limit: u64, control: &Control) -> Result<(), RenderError> {
+    let mut jobs = Vec::new();
+    let mut unfinished = Vec::new();
+    let mut coarser = survey::spacing(picture.size);
+    for spacing in PASSES {
+        if spacing < coarser {
+            let (pass, squares) = (unfinished.len(), squares(picture, spacing));
+            unfinished.push((spacing, AtomicUsize::new(squares.len())));
+            jobs.extend(squares.into_iter().map(|tiles| Job { pass, spacing, coarser, tiles }));
+            coarser = spacing;
+        }
+    }
+    jobs::in_order(&jobs, |job| {
+        let worked = job.run(picture, kernel, limit, control)?;
+        unfinished[job.pass].1.fetch_sub(1, AcqRel);
+        let left = |(_, left): &(u32, AtomicUsize)| left.fetch_add(0, AcqRel);
+        if let Some((spacing, _)) = unfinished.iter().take_while(|pass| left(pass) == 0).last() {
+            picture.spacing.fetch_min(*spacing, Release);
+        }
+        control.advance(1.0 - unfinished.iter().map(left).sum::<usize>() as f64 / jobs.len() as f64);
+        if worked { control.checkpoint() } else { Ok(()) }
+    })
+    .map(drop)
+}
+
+impl Job {
+    /// Returns whether there was anything to do.
+    fn run(&self, picture: &Picture, kernel: &Kernel<'_>, limit: u64, control: &Control) -> Result<bool, RenderError> {
+        let mut positions: Vec<Complex> = Vec::with_capacity((TILE * TILE) as usize);
+        let mut open = Vec::new();
+        for rect in &self.tiles {
+            let tile = picture.read(rect.x, rect.y);
+            let mut pixels = Vec::with_capacity((TILE / self.spacing).pow(2) as usize);
+            for y in (0..rect.height).step_by(self.spacing as usize) {
+                for x in (0..rect.width).step_by(self.spacing as usize) {
+                    let (pixel, x, y) = ((y * rect.width + x) as usize, rect.x + x, rect.y + y);
+                    if (x | y) & (self.coarser - 1) != 0 && !tile.centres.get(pixel).holds_at(limit) {
+                        pixels.push(pixel);
+                        positions.push(Complex::new(f64::from(x) + 0.5, f64::from(y) + 0.5));
+                    }
+                }
+            }
+            open.push(pixels);
+        }
+        if positions.is_empty() {
+            return Ok(false);
+        }
+        let mut samples = kernel.sample(&positions, control)?.into_iter();
+        for (rect, pixels) in self.tiles.iter().zip(open).filter(|(_, pixels)| !pixels.is_empty()) {
+            picture.write(rect.x, rect.y, |tile| {
+                pixels.into_iter().zip(&mut samples).for_each(|(pixel, sample)| tile.centres.set(pixel, sample));
+            });
+        }
+        Ok(true)
+    }
+}
+
+fn refine(picture: &Picture, kernel: &Kernel<'_>, limit: u64, control: &Control) -> Result<(), RenderError> {
+    let pattern = pattern(picture.subject.samples);
+    if pattern.is_empty() {
+        return Ok(());
+    }
+    control.enter(Stage::Refining);
+    let (tiles, done) = (squares(picture, 1).concat(), AtomicUsize::new(0));
+    jobs::in_order(&tiles, |rect| {
+        let refinement = Refinement::of(&picture.read(rect.x, rect.y), limit);
+        let refined = refinement.sample(kernel, &pattern, control)?;
+        control.advance((done.fetch_add(1, AcqRel) + 1) as f64 / tiles.len() as f64);
+        refined.map_or(Ok(()), |refined| {
+            picture.write(rect.x, rect.y, |tile| refined.store(tile));
+            control.checkpoint()
+        })
+    })
+    .map(drop)
+}

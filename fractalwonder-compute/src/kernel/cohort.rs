@@ -1,0 +1,290 @@
+//! Lanes at the same index of the same reference orbit, and the vector passes over them.
+//!
+//! A cohort shares one exponent, so its lanes are plain f64 at any depth: only the few coefficients
+//! of a step are scaled, once for all the lanes. No pass gathers, and none branches on a lane.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+use fractalwonder_core::number::{Complex, WideComplex, pow2};
+
+use super::lanes::{COUNT, DC, DZ, Lanes, MEMO, Z};
+use crate::reference::Run;
+use crate::simd::{Complexes, Reals, greater, lesser, splat, vectorised};
+
+/// Stands in for zero where it would be divided by, or its logarithm taken.
+const TINY: f64 = 1e-300;
+/// A lane whose derivative outgrows its offset by this much, squared, is 1e-30 pixels from the set.
+/// Its derivative is cut back, to keep it in range.
+const SATURATED: f64 = 1e60;
+/// A cycle has converged when `|z / dz|` repeats to this share.
+const CONVERGED: f64 = 1e-12;
+
+/// Bounds over a cohort's lanes, as base-2 logarithms of true magnitudes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extent {
+    pub least_d: f64,
+    pub greatest_d: f64,
+    pub least_dz: f64,
+    /// The greatest `|d / dz|`: by how many pixels a relative error of 1 in `d` would move a lane.
+    pub leverage: f64,
+}
+
+impl Extent {
+    fn union(self, other: Self) -> Self {
+        Self {
+            least_d: self.least_d.min(other.least_d),
+            greatest_d: self.greatest_d.max(other.greatest_d),
+            least_dz: self.least_dz.min(other.least_dz),
+            leverage: self.leverage.max(other.leverage),
+        }
+    }
+}
+
+/// A base-2 logarithm that is at most 0.09 too low, and exact at powers of two.
+#[inline(always)]
+pub(super) fn rough_log2(value: f64) -> f64 {
+    value.to_bits() as i64 as f64 * pow2(-52) - 1023.0
+}
+
+/// Gathers an [`Extent`] during a pass.
+struct Gauge<S: Simd> {
+    least_d: Reals<S>,
+    greatest_d: Reals<S>,
+    least_dz: Reals<S>,
+    leverage: Reals<S>,
+}
+
+impl<S: Simd> Gauge<S> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        let (high, low) = (splat(simd, f64::MAX), splat(simd, TINY));
+        Self { least_d: high, greatest_d: low, least_dz: high, leverage: low }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, d_norm: Reals<S>, dz_norm: Reals<S>) {
+        self.least_d = lesser::<S>(self.least_d, d_norm);
+        self.greatest_d = greater::<S>(self.greatest_d, d_norm);
+        self.least_dz = lesser::<S>(self.least_dz, dz_norm);
+        self.leverage = greater::<S>(self.leverage, d_norm / (dz_norm + TINY));
+    }
+
+    #[inline(always)]
+    fn extent(self, scale: i32) -> Extent {
+        let size = |norm: f64| 0.5 * rough_log2(norm) + f64::from(scale);
+        Extent {
+            least_d: size(self.least_d.reduce_min().max(TINY)),
+            greatest_d: size(self.greatest_d.reduce_max()),
+            least_dz: size(self.least_dz.reduce_min()),
+            leverage: 0.5 * rough_log2(self.leverage.reduce_max()),
+        }
+    }
+}
+
+/// What to split a cohort by. Sizes are base-2 logarithms of true magnitudes.
+#[derive(Clone, Copy)]
+pub(super) enum Test {
+    /// `|d|` is under this size.
+    Smaller(f64),
+    /// `|d|` is over the first size, or `|dz|` over the second.
+    LargerOrSteeper(f64, f64),
+    /// `|d / dz|` is over this size.
+    Flatter(f64),
+    /// `|Z + d|` is under `factor * |d|`.
+    Near { reference: WideComplex, factor: f64 },
+    /// At index 0: the count has reached this limit.
+    Reached(f64),
+    /// At index 0: `|z / dz|` is what it was at an earlier visit. Against `c` both converge on an
+    /// attracting cycle and nowhere else, and their ratio needs no exponent.
+    Cycled,
+}
+
+pub(super) struct Cohort {
+    pub lanes: Lanes,
+    pub index: usize,
+    /// The lanes' offsets and derivatives are in units of `2^scale`.
+    pub scale: i32,
+    /// Iterations not yet added to the lanes' own counts. Zero at index 0.
+    pub elapsed: u64,
+    /// At least the greatest of the lanes' own counts.
+    pub lead: f64,
+    /// The most rebases that any lane has had.
+    pub age: u32,
+    pub extent: Extent,
+}
+
+impl Cohort {
+    pub fn new(lanes: Lanes, scale: i32) -> Self {
+        Self { lanes, index: 0, scale, elapsed: 0, lead: 0.0, age: 0, extent: Extent::default() }
+    }
+
+    /// Takes a run. `reference` is the orbit's point at its start, `step` is `dc` per pixel, and
+    /// `reach` bounds the lanes' `|dc|` in pixels, as a power of two.
+    pub fn advance(&mut self, reference: WideComplex, run: &Run, step: WideComplex, reach: i32) {
+        let d_size = self.extent.greatest_d as i32;
+        let sum_size = d_size.max(reference.exponent());
+        let b = run.b * step;
+        let scale = (run.a.exponent() + sum_size + d_size).max(b.exponent() + reach);
+        let coefficients = Coefficients {
+            twice_reference: reference.in_units(sum_size - 1),
+            to_sum: pow2(self.scale - sum_size),
+            a: run.a.in_units(scale - sum_size - self.scale),
+            b: b.in_units(scale),
+        };
+        self.extent = vectorised!(simd => advance(simd, &mut self.lanes, &coefficients, scale));
+        self.scale = scale;
+        self.index += run.length as usize;
+        self.elapsed += u64::from(run.length);
+    }
+
+    /// Replaces each offset `d` by `(reference + d) * factor`, at index 0.
+    pub fn rebase(&mut self, reference: WideComplex, factor: WideComplex, scale: i32) {
+        let (from_d, offset) = (factor.in_units(scale - self.scale), (reference * factor).in_units(scale));
+        let elapsed = std::mem::take(&mut self.elapsed) as f64;
+        (self.extent, self.lead) = vectorised!(simd => rebase(simd, &mut self.lanes, from_d, offset, elapsed, scale));
+        (self.index, self.scale) = (0, scale);
+    }
+
+    /// Brings [`Self::extent`] up to date after lanes have left.
+    pub fn measure(&mut self) {
+        self.extent = vectorised!(simd => measure(simd, &mut self.lanes, self.scale));
+    }
+
+    /// Removes the lanes that pass a test. Both extents are then only bounds, until measured.
+    pub fn split_off(&mut self, test: Test) -> Self {
+        Self { lanes: vectorised!(simd => extract(simd, &mut self.lanes, test, self.scale)), ..*self }
+    }
+
+    /// Takes the lanes of another cohort at index 0, whose offsets are of like size.
+    pub fn absorb(&mut self, mut other: Self) {
+        if other.lanes.len() > self.lanes.len() {
+            std::mem::swap(self, &mut other);
+        }
+        if other.scale != self.scale {
+            other.rebase(WideComplex::ZERO, WideComplex::ONE, self.scale);
+        }
+        self.extent = self.extent.union(other.extent);
+        (self.lead, self.age) = (self.lead.max(other.lead), self.age.max(other.age));
+        self.lanes.absorb(other.lanes);
+    }
+}
+
+struct Coefficients {
+    twice_reference: Complex,
+    /// From the units of `d` to those of `2Z + d`.
+    to_sum: f64,
+    a: Complex,
+    b: Complex,
+}
+
+#[simd]
+fn advance<S: Simd>(simd: S, lanes: &mut Lanes, step: &Coefficients, scale: i32) -> Extent {
+    let (a, b) = (Complexes::splat(simd, step.a), Complexes::splat(simd, step.b));
+    let (twice_reference, to_sum) = (Complexes::splat(simd, step.twice_reference), splat(simd, step.to_sum));
+    let mut gauge = Gauge::new(simd);
+    lanes.pad::<S>();
+    for (block, live) in lanes.blocks() {
+        for at in (0..live).step_by(Reals::<S>::LEN) {
+            let d = block.get(simd, Z, at);
+            let own = d.scale(to_sum);
+            let sum = twice_reference.add(own);
+            let next = sum.mul(d).mul_add(a, block.get(simd, DC, at).mul(b));
+            let dz = sum.add(own).mul(block.get(simd, DZ, at)).mul_add(a, b);
+            block.set(Z, at, next);
+            block.set(DZ, at, dz);
+            gauge.add(next.norm(), dz.norm());
+        }
+    }
+    gauge.extent(scale)
+}
+
+#[simd]
+fn rebase<S: Simd>(
+    simd: S,
+    lanes: &mut Lanes,
+    from_d: Complex,
+    offset: Complex,
+    elapsed: f64,
+    scale: i32,
+) -> (Extent, f64) {
+    let (from_d, offset) = (Complexes::splat(simd, from_d), Complexes::splat(simd, offset));
+    let mut gauge = Gauge::new(simd);
+    let mut lead = splat(simd, 0.0);
+    lanes.pad::<S>();
+    for (block, live) in lanes.blocks() {
+        for at in (0..live).step_by(Reals::<S>::LEN) {
+            let z = block.get(simd, Z, at).mul_add(from_d, offset);
+            let mut dz = block.get(simd, DZ, at).mul(from_d);
+            let saturated = dz.norm().simd_gt(z.norm() * SATURATED);
+            if saturated.any_true() {
+                dz = z.scale(splat(simd, SATURATED.sqrt() * 0.01)).or_else(saturated, dz);
+            }
+            let count = block.reals(simd, COUNT, at) + elapsed;
+            block.set(Z, at, z);
+            block.set(DZ, at, dz);
+            block.set_reals::<S>(COUNT, at, count);
+            lead = greater::<S>(lead, count);
+            gauge.add(z.norm(), dz.norm());
+        }
+    }
+    (gauge.extent(scale), lead.reduce_max())
+}
+
+#[simd]
+fn measure<S: Simd>(simd: S, lanes: &mut Lanes, scale: i32) -> Extent {
+    let mut gauge = Gauge::new(simd);
+    lanes.pad::<S>();
+    for (block, live) in lanes.blocks() {
+        for at in (0..live).step_by(Reals::<S>::LEN) {
+            gauge.add(block.get(simd, Z, at).norm(), block.get(simd, DZ, at).norm());
+        }
+    }
+    gauge.extent(scale)
+}
+
+#[simd]
+fn extract<S: Simd>(simd: S, lanes: &mut Lanes, test: Test, scale: i32) -> Lanes {
+    macro_rules! lanes_where {
+        (|$block:ident, $at:ident| $test:expr) => {
+            lanes.extract_where::<S>(
+                #[inline(always)]
+                |$block, $at| $test,
+            )
+        };
+    }
+    // The exact inverse of `rough_log2`, so that a split agrees with the extents that called for it.
+    let power = |log2: f64| f64::from_bits(((log2.clamp(-1022.0, 1023.0) + 1023.0) * pow2(52)) as u64);
+    let norm_of = |size: f64| power(2.0 * (size - f64::from(scale)));
+    match test {
+        Test::Smaller(size) => {
+            let bound = norm_of(size);
+            lanes_where!(|block, at| block.get(simd, Z, at).norm().simd_lt(bound))
+        }
+        Test::LargerOrSteeper(d_size, dz_size) => {
+            let (d_bound, dz_bound) = (norm_of(d_size), norm_of(dz_size));
+            lanes_where!(|block, at| {
+                block.get(simd, Z, at).norm().simd_gt(d_bound) | block.get(simd, DZ, at).norm().simd_gt(dz_bound)
+            })
+        }
+        Test::Flatter(size) => {
+            let bound = power(2.0 * size);
+            lanes_where!(|block, at| block.get(simd, Z, at).norm().simd_gt(block.get(simd, DZ, at).norm() * bound))
+        }
+        Test::Near { reference, factor } => {
+            let reference = Complexes::splat(simd, reference.in_units(scale));
+            lanes_where!(|block, at| {
+                let d = block.get(simd, Z, at);
+                d.add(reference).norm().simd_lt(d.norm() * (factor * factor))
+            })
+        }
+        Test::Reached(limit) => lanes_where!(|block, at| block.reals(simd, COUNT, at).simd_ge(limit)),
+        Test::Cycled => lanes_where!(|block, at| {
+            let ratio = block.get(simd, Z, at).norm() / (block.get(simd, DZ, at).norm() + TINY);
+            let (memo, count) = (block.get(simd, MEMO, at), block.reals(simd, COUNT, at));
+            // Brent's method: remember the ratio each time the count has grown by a quarter.
+            let fresh = Complexes::<S> { re: ratio, im: count * 1.25 };
+            block.set(MEMO, at, fresh.or_else(count.simd_ge(memo.im), memo));
+            (ratio - memo.re).abs().simd_lt(ratio * CONVERGED) & ratio.simd_gt(1e6 / SATURATED)
+        }),
+    }
+}

@@ -1,0 +1,292 @@
+//! `z -> z^2 + c` in plain f64: the loop that most iterations at any depth end up in.
+//!
+//! Lanes sprint several iterations with no test at all. One that turns out to have left the disc is
+//! put back to where its sprint began, and those are walked to their exact exit together at the end.
+//! Finished lanes are removed between sprints, so the vectors stay full.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+use fractalwonder_core::number::Complex;
+
+use super::lanes::{Block, COUNT, DC, DZ, Lanes, MEMO, Mask, WIDTH, Z};
+use crate::simd::{Complexes, Reals, lesser, splat, vectorised};
+use crate::{Control, RenderError};
+
+/// Iterations between looks at the derivative's size, and the unit of a sprint.
+const STRIDE: usize = 4;
+/// The derivative is held below this. It stands for a distance of 1e-100 pixels.
+const STEEPEST: f64 = 1e100;
+
+/// What is carried beside z.
+#[derive(Clone, Copy)]
+pub(super) enum Derivative {
+    None,
+    /// The whole complex derivative.
+    Whole,
+    /// Its squared magnitude alone, at one multiplication a step. This holds once the derivative
+    /// dwarfs the `+ step` term; a lane whose squared derivative falls under `floor` is given up.
+    Magnitude {
+        floor: f64,
+    },
+}
+
+/// The map `z -> z^2 + c + step * dc`.
+pub(super) struct Quadratic {
+    pub c: Complex,
+    pub step: Complex,
+    pub derivative: Derivative,
+    /// A lane leaves when `|z|^2` passes this. No orbit may come back from there.
+    pub exit_norm: f64,
+    /// A lane that returns this near, squared, to where it was is on an attracting cycle.
+    pub cycle_norm: f64,
+    /// How many of the picture's iterations one step stands for.
+    pub period: f64,
+    pub limit: f64,
+}
+
+/// What became of the lanes.
+#[derive(Default)]
+pub(super) struct Fates {
+    /// At their first point outside the disc, possibly past the limit.
+    pub exited: Lanes,
+    pub interior: Lanes,
+    pub reached: Lanes,
+    /// Their derivative fell so low that f64 no longer tells them from their neighbours.
+    pub lost: Lanes,
+}
+
+const NONE: u8 = 0;
+const WHOLE: u8 = 1;
+const MAGNITUDE: u8 = 2;
+
+impl Quadratic {
+    pub fn iterate(&self, lanes: Lanes, control: &Control) -> Result<Fates, RenderError> {
+        // As many vectors at once as hide the latency without spilling the sixteen registers.
+        vectorised!(simd => match self.derivative {
+            Derivative::None => iterate::<_, NONE, 4>(simd, self, lanes, 0.0, control),
+            Derivative::Whole => iterate::<_, WHOLE, 2>(simd, self, lanes, 0.0, control),
+            Derivative::Magnitude { floor } => iterate::<_, MAGNITUDE, 4>(simd, self, lanes, floor, control),
+        })
+    }
+
+    /// Removes the lanes whose constant is in the main cardioid or the period-2 bulb.
+    pub fn take_bulbs(&self, lanes: &mut Lanes) -> Lanes {
+        vectorised!(simd => take_bulbs(simd, self, lanes))
+    }
+
+    #[inline(always)]
+    fn constant<S: Simd>(&self, simd: S, block: &Block, at: usize) -> Complexes<S> {
+        block.get(simd, DC, at).mul_add(Complexes::splat(simd, self.step), Complexes::splat(simd, self.c))
+    }
+}
+
+#[simd]
+fn take_bulbs<S: Simd>(simd: S, map: &Quadratic, lanes: &mut Lanes) -> Lanes {
+    lanes.extract_where::<S>(
+        #[inline(always)]
+        |block, at| {
+            let c = map.constant(simd, block, at);
+            let (x, yy) = (c.re - 0.25, c.im * c.im);
+            let q = x.mul_add(x, yy);
+            (q * (q + x)).simd_lt(yy * 0.25) | (c.re + 1.0).mul_add(c.re + 1.0, yy).simd_lt(0.0625)
+        },
+    )
+}
+
+/// One vector of orbits. Under `MAGNITUDE`, `dz.re` is the squared magnitude.
+#[derive(Clone, Copy)]
+struct Orbits<S: Simd> {
+    z: Complexes<S>,
+    dz: Complexes<S>,
+    c: Complexes<S>,
+}
+
+impl<S: Simd> Orbits<S> {
+    #[inline(always)]
+    fn load(simd: S, map: &Quadratic, block: &Block, at: usize) -> Self {
+        Self { z: block.get(simd, Z, at), dz: block.get(simd, DZ, at), c: map.constant(simd, block, at) }
+    }
+
+    /// Under `MAGNITUDE` this leaves out a factor of 4, which callers apply when it suits them.
+    #[inline(always)]
+    fn next<const KIND: u8>(self, step: Complexes<S>) -> Self {
+        let Self { z, mut dz, c } = self;
+        let im = (z.re + z.re).mul_add(z.im, c.im);
+        let re = if KIND == MAGNITUDE {
+            let (xx, yy) = (z.re * z.re, z.im * z.im);
+            dz.re *= xx + yy;
+            xx - yy + c.re
+        } else {
+            z.re.mul_sub(z.re, z.im.mul_sub(z.im, c.re))
+        };
+        if KIND == WHOLE {
+            dz = z.add(z).mul_add(dz, step);
+        }
+        Self { z: Complexes { re, im }, dz, c }
+    }
+}
+
+#[simd]
+fn iterate<S: Simd, const KIND: u8, const GROUP: usize>(
+    simd: S,
+    map: &Quadratic,
+    mut lanes: Lanes,
+    floor: f64,
+    control: &Control,
+) -> Result<Fates, RenderError> {
+    for (block, _) in lanes.blocks() {
+        for at in (0..WIDTH).step_by(Reals::<S>::LEN) {
+            block.set(MEMO, at, Complexes::splat(simd, Complex::new(f64::MAX, 0.0)));
+            if KIND == MAGNITUDE {
+                block.set(DZ, at, Complexes::<S> { re: block.get(simd, DZ, at).norm(), im: splat(simd, 0.0) });
+            }
+        }
+    }
+    let mut fates = Fates::default();
+    let mut masks: Vec<Mask> = Vec::new();
+    let mut round = 0_u64;
+    while !lanes.is_empty() {
+        control.check_cancelled()?;
+        round += 1;
+        // Orbits that have lasted are likely to last, and can afford to overshoot further.
+        let strides = (round.isqrt() as usize * 2).min(16);
+        let mut unusual = false;
+        masks.clear();
+        for (block, _) in lanes.blocks() {
+            let (exited, other) = sprint::<S, KIND, GROUP>(simd, map, block, strides, floor, round.is_power_of_two());
+            masks.push(exited | other);
+            unusual |= other != 0;
+        }
+        let mut stopped = lanes.extract(&masks);
+        if unusual {
+            sort_out::<S, KIND>(simd, map, &mut stopped, &mut fates);
+        }
+        fates.exited.absorb(stopped);
+    }
+    for (block, live) in fates.exited.blocks() {
+        walk_out::<S, KIND>(simd, map, block, live);
+    }
+    Ok(fates)
+}
+
+/// Verdicts that a sprint leaves in a stopped lane's count.
+const CYCLED: f64 = -1.0;
+const LOST: f64 = -2.0;
+
+/// Advances a block. Returns the lanes that exited, left as they were, and those that stopped otherwise.
+#[inline(always)]
+fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
+    simd: S,
+    map: &Quadratic,
+    block: &mut Block,
+    strides: usize,
+    floor: f64,
+    remember: bool,
+) -> (Mask, Mask) {
+    let width = Reals::<S>::LEN;
+    let group = GROUP.min(WIDTH / width);
+    let step = Complexes::splat(simd, map.step);
+    let (mut exited, mut other) = (0, 0);
+    for first in (0..WIDTH).step_by(group * width) {
+        let mut orbits = [Orbits::load(simd, map, block, first); GROUP];
+        for (k, orbits) in orbits.iter_mut().enumerate().take(group).skip(1) {
+            *orbits = Orbits::load(simd, map, block, first + k * width);
+        }
+        let mut least = [splat(simd, f64::MAX); GROUP];
+        for _ in 0..strides {
+            for _ in 0..STRIDE {
+                for orbits in &mut orbits[..group] {
+                    *orbits = orbits.next::<KIND>(step);
+                }
+            }
+            if KIND == MAGNITUDE {
+                for (orbits, least) in orbits[..group].iter_mut().zip(&mut least) {
+                    orbits.dz.re *= 4.0_f64.powi(STRIDE as i32);
+                    *least = lesser::<S>(*least, orbits.dz.re);
+                }
+            }
+        }
+        for k in 0..group {
+            let (at, Orbits { z, mut dz, .. }) = (first + k * width, orbits[k]);
+            let inside = z.norm().simd_le(map.exit_norm);
+            let before = block.reals(simd, COUNT, at);
+            let mut count = inside.select(before + (strides * STRIDE) as f64 * map.period, before);
+            let mut stopped = count.simd_ge(map.limit);
+            if KIND == MAGNITUDE {
+                let lost = least[k].simd_lt(floor);
+                (count, stopped) = (lost.select(splat(simd, LOST), count), stopped | lost);
+                dz.re = lesser::<S>(dz.re, splat(simd, STEEPEST * STEEPEST));
+                block.set_reals::<S>(DZ, at, inside.select(dz.re, block.reals(simd, DZ, at)));
+            } else {
+                let cycled = z.sub(block.get(simd, MEMO, at)).norm().simd_lt(map.cycle_norm);
+                (count, stopped) = (cycled.select(splat(simd, CYCLED), count), stopped | cycled);
+                if remember {
+                    block.set(MEMO, at, z);
+                }
+            }
+            if KIND == WHOLE {
+                dz =
+                    dz.or_else(dz.norm().simd_lt(STEEPEST * STEEPEST), Complexes::splat(simd, Complex::ONE * STEEPEST));
+                block.set(DZ, at, dz.or_else(inside, block.get(simd, DZ, at)));
+            }
+            block.set(Z, at, z.or_else(inside, block.get(simd, Z, at)));
+            block.set_reals::<S>(COUNT, at, count);
+            exited |= ((!inside).to_bitmask() << at) as Mask;
+            other |= (stopped.to_bitmask() << at) as Mask;
+        }
+    }
+    (exited, other)
+}
+
+/// Leaves only the lanes that exited.
+#[inline(always)]
+fn sort_out<S: Simd, const KIND: u8>(simd: S, map: &Quadratic, stopped: &mut Lanes, fates: &mut Fates) {
+    let judged = if KIND == MAGNITUDE { &mut fates.lost } else { &mut fates.interior };
+    judged.absorb(stopped.extract_where::<S>(
+        #[inline(always)]
+        |block, at| block.reals(simd, COUNT, at).simd_lt(0.0),
+    ));
+    fates.reached.absorb(stopped.extract_where::<S>(
+        #[inline(always)]
+        |block, at| block.reals(simd, COUNT, at).simd_ge(map.limit),
+    ));
+}
+
+/// Repeats the last sprint of lanes that exited, stopping each at its first point outside.
+#[inline(always)]
+fn walk_out<S: Simd, const KIND: u8>(simd: S, map: &Quadratic, block: &mut Block, live: usize) {
+    let width = Reals::<S>::LEN;
+    let step = Complexes::splat(simd, map.step);
+    for first in (0..live).step_by(2 * width) {
+        let places = [first, first + width];
+        let mut orbits = [Orbits::load(simd, map, block, places[0]), Orbits::load(simd, map, block, places[1])];
+        let mut counts = [block.reals(simd, COUNT, places[0]), block.reals(simd, COUNT, places[1])];
+        loop {
+            let mut moving = 0;
+            for k in 0..2 {
+                let inside = orbits[k].z.norm().simd_le(map.exit_norm);
+                let next = orbits[k].next::<KIND>(step);
+                orbits[k].z = next.z.or_else(inside, orbits[k].z);
+                match KIND {
+                    WHOLE => orbits[k].dz = next.dz.or_else(inside, orbits[k].dz),
+                    MAGNITUDE => orbits[k].dz.re = inside.select(next.dz.re * 4.0, orbits[k].dz.re),
+                    _ => {}
+                }
+                counts[k] += inside.select(splat(simd, map.period), splat(simd, 0.0));
+                moving |= inside.to_bitmask() << places[k];
+            }
+            if moving & ((1 << live) - 1) == 0 {
+                break;
+            }
+        }
+        for k in 0..2 {
+            if KIND == MAGNITUDE {
+                orbits[k].dz.re = orbits[k].dz.re.sqrt();
+            }
+            block.set(Z, places[k], orbits[k].z);
+            block.set(DZ, places[k], orbits[k].dz);
+            block.set_reals::<S>(COUNT, places[k], counts[k]);
+            block.set(MEMO, places[k], Complexes::splat(simd, Complex::ZERO));
+        }
+    }
+}

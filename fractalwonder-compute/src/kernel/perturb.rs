@@ -1,0 +1,258 @@
+//! Steers cohorts along the reference orbit until every lane has a result.
+//!
+//! The textbook loop takes one pixel through a table of skips, which vectorises badly: neighbours
+//! soon want different entries. Here the table is consulted once for a whole [`Cohort`], which splits
+//! when some lanes could skip much further than the rest. Lanes rebase as soon as that costs only a
+//! few bits, not just when they must, so they keep meeting again at index 0 and merge there.
+//!
+//! Every shortcut is bounded by its *backward error*. An error `e` in an orbit whose derivative is
+//! `dz` a pixel gives the exact result of a point `e / |dz|` pixels away, and no run or rounding may
+//! move a lane by more than [`TOLERANCE`]. Once the derivative is so large that f64's own rounding is
+//! within that, the lane leaves the reference for the far cheaper [direct](super::direct) loop.
+
+use fractalwonder_core::Sample;
+use fractalwonder_core::number::{Complex, WideComplex};
+
+use super::cohort::{Cohort, Extent, Test, rough_log2};
+use super::direct::Derivative;
+use super::lanes::Lanes;
+use super::level::{self, Level};
+use super::results::Results;
+use crate::reference::{Reference, Run, Track};
+use crate::{Control, RenderError};
+
+/// How far one run may move a lane, as a power of two of a pixel.
+const TOLERANCE: f64 = -15.0;
+/// The relative error allowed in a run, as powers of two. Below the first, f64 rounds more than the
+/// run errs; above the second, a first-order bound is no bound.
+const ERROR_RANGE: (f64, f64) = (-53.0, -10.0);
+/// A lane rebases once `|z|` is under this many times its offset.
+const REBASE_FACTOR: f64 = 32.0;
+/// A cohort splits when part of it could take a run this many times longer.
+const SPLIT_GAIN: u32 = 4;
+/// The widest spread of offsets in a cohort, as a power of two. A step squares it, a norm again.
+const SPREAD: f64 = 100.0;
+/// Runs shorter than this are slower than the direct loop.
+const WORTH_SKIPPING: u32 = 24;
+/// Lanes are watched for cycles after this many rebases; most have escaped by then.
+const SUSPECT_AGE: u32 = 16;
+/// A lane in a Julia set whose pixel has shrunk to `2^-COLLAPSED` of its orbit has been attracted.
+const COLLAPSED: f64 = 70.0;
+
+/// A cohort at index 0, and the run it is to take.
+struct Waiting<'a> {
+    run: &'a Run,
+    cohort: Cohort,
+}
+
+impl Waiting<'_> {
+    fn key(&self) -> (u32, i32) {
+        (self.run.length, -(self.cohort.extent.greatest_d as i32 >> 6))
+    }
+}
+
+pub(super) struct Journey<'a, 'r> {
+    pub reference: &'a Reference,
+    /// The map's constant at the reference point, and its change per pixel: zero for a Julia set.
+    pub constant: Complex,
+    pub step: WideComplex,
+    /// The lanes' greatest `|dc|` in pixels, as a power of two.
+    pub reach: i32,
+    /// Whether lanes may leave the reference on the strength of their derivative.
+    pub shortcuts: bool,
+    pub results: &'a mut Results<'r>,
+    pub control: &'a Control,
+}
+
+/// Cohorts yet to be moved.
+#[derive(Default)]
+struct Queues<'a> {
+    /// Just rebased, with no run chosen.
+    arrived: Vec<Cohort>,
+    /// Sorted by key. The longest run goes first, since lanes drain from long runs to short ones.
+    waiting: Vec<Waiting<'a>>,
+    /// In plain f64, for the direct loop.
+    finishing: Lanes,
+    lost: Lanes,
+}
+
+impl<'a> Journey<'a, '_> {
+    /// Iterates a cohort from the start of the first orbit. Returns the lanes that a shortcut lost.
+    pub fn run(&mut self, start: Cohort) -> Result<Lanes, RenderError> {
+        let mut queues = Queues::default();
+        if self.is_julia() {
+            self.follow(&self.reference.first, start, &mut queues)?;
+        } else {
+            queues.arrived.push(start);
+        }
+        loop {
+            while let Some(cohort) = queues.arrived.pop() {
+                self.sort(cohort, &mut queues);
+            }
+            let Some(Waiting { run, mut cohort }) = queues.waiting.pop() else { break };
+            if let Some(level) = self.level(run, &cohort.extent) {
+                let (exited, lost) = level.iterate(cohort, self.results, self.control)?;
+                queues.arrived.push(exited);
+                queues.lost.absorb(lost);
+            } else {
+                cohort.advance(WideComplex::ZERO, run, self.step, self.reach);
+                self.follow(self.reference.critical(), cohort, &mut queues)?;
+            }
+        }
+        let step = self.step.in_units(0);
+        let floor = if self.shortcuts { level::floor(self.step).powi(2) } else { 0.0 };
+        let map = self.results.final_map(self.constant, step, Derivative::Magnitude { floor }, 0.0);
+        queues.lost.absorb(self.results.finish(&map, queues.finishing, self.control)?);
+        Ok(queues.lost)
+    }
+
+    fn is_julia(&self) -> bool {
+        self.step == WideComplex::ZERO
+    }
+
+    /// Moves a cohort along an orbit until all its lanes have rebased or left for the direct loop.
+    fn follow(&mut self, track: &'a Track, cohort: Cohort, queues: &mut Queues<'a>) -> Result<(), RenderError> {
+        let mut parts = Vec::new();
+        let mut next = Some(cohort);
+        while let Some(mut cohort) = next.take().or_else(|| parts.pop()) {
+            self.control.check_cancelled()?;
+            let z = track.orbit.point(cohort.index);
+            let z_size = size_of(z);
+            if cohort.index == track.orbit.end() {
+                queues.arrived.push(rebased(cohort, z));
+                continue;
+            }
+            if cohort.extent.greatest_d + rough_log2(REBASE_FACTOR + 1.0) > z_size {
+                let near = cohort.split_off(Test::Near { reference: z, factor: REBASE_FACTOR });
+                if !near.lanes.is_empty() {
+                    queues.arrived.push(rebased(near, z));
+                    if cohort.lanes.is_empty() {
+                        continue;
+                    }
+                    cohort.measure();
+                }
+            }
+            let run = self.choose(track, z_size, &mut cohort, &mut parts);
+            if run.length < WORTH_SKIPPING && cohort.extent.least_dz > self.finishing_size() {
+                cohort.rebase(z, WideComplex::ONE, 0);
+                queues.finishing.absorb(cohort.lanes);
+            } else {
+                cohort.advance(z, run, self.step, self.reach);
+                next = Some(cohort);
+            }
+        }
+        Ok(())
+    }
+
+    /// Settles the lanes of a rebased cohort that have a result, and queues the rest by their run.
+    fn sort(&mut self, mut cohort: Cohort, queues: &mut Queues<'a>) {
+        let before = cohort.lanes.len();
+        let limit = self.results.limit;
+        if cohort.lead > limit as f64 {
+            let reached = cohort.split_off(Test::Reached(limit as f64 + 1.0));
+            self.results.fill(&reached.lanes, Sample::reached(limit));
+        }
+        if let Some(test) = self.interior_test(&cohort) {
+            self.results.fill(&cohort.split_off(test).lanes, Sample::INTERIOR);
+        }
+        if cohort.lanes.is_empty() {
+            return;
+        }
+        if cohort.lanes.len() < before {
+            cohort.measure();
+        }
+        let mut parts = Vec::new();
+        let mut next = Some(cohort);
+        while let Some(mut cohort) = next.take().or_else(|| parts.pop()) {
+            let run = self.choose(self.reference.critical(), f64::NEG_INFINITY, &mut cohort, &mut parts);
+            let escape_size = rough_log2(self.reference.escape_radius);
+            if run.length < WORTH_SKIPPING || cohort.extent.greatest_d > escape_size {
+                let mut leaving = cohort.split_off(Test::LargerOrSteeper(escape_size, self.finishing_size()));
+                if !leaving.lanes.is_empty() {
+                    leaving.rebase(WideComplex::ZERO, WideComplex::ONE, 0);
+                    queues.finishing.absorb(leaving.lanes);
+                    if cohort.lanes.is_empty() {
+                        continue;
+                    }
+                    cohort.measure();
+                }
+            }
+            let waiting = Waiting { run, cohort };
+            match queues.waiting.binary_search_by_key(&waiting.key(), Waiting::key) {
+                Ok(at) => queues.waiting[at].cohort.absorb(waiting.cohort),
+                Err(at) => queues.waiting.insert(at, waiting),
+            }
+        }
+    }
+
+    fn interior_test(&self, cohort: &Cohort) -> Option<Test> {
+        if !self.is_julia() {
+            return (cohort.age >= SUSPECT_AGE).then_some(Test::Cycled);
+        }
+        // A view far outside the set is flat too, but then its own orbit has escaped.
+        let attracts = self.reference.critical().orbit.is_attracted() && !self.reference.first.orbit.has_escaped();
+        (attracts && cohort.extent.leverage > COLLAPSED).then_some(Test::Flatter(COLLAPSED))
+    }
+
+    /// The size of derivative from which a lane may finish in the direct loop.
+    fn finishing_size(&self) -> f64 {
+        if self.shortcuts { level::entry_size(self.step) } else { f64::INFINITY }
+    }
+
+    /// The relative error that a run may have, for lanes of this leverage.
+    fn allowance(leverage: f64) -> f64 {
+        (TOLERANCE - leverage).clamp(ERROR_RANGE.0, ERROR_RANGE.1)
+    }
+
+    /// The longest run that all of a cohort may take, after moving to `parts` the lanes that could go
+    /// much further. `z_size` is that of the reference's point.
+    fn choose(&self, track: &'a Track, z_size: f64, cohort: &mut Cohort, parts: &mut Vec<Cohort>) -> &'a Run {
+        loop {
+            let Extent { least_d, greatest_d, leverage, .. } = cohort.extent;
+            let allowance = Self::allowance(leverage);
+            let dc_size = f64::from(self.step.exponent() + 1 + self.reach);
+            let dc_bound = allowance.min(Self::allowance(self.reach.into())) - dc_size;
+            // The greatest |d| for which |u| = |2Z + d| |d| is within a run's allowance.
+            let d_bound = |run: &Run| {
+                let u_bound = allowance - f64::from(run.u_error);
+                (u_bound - z_size - 1.0).min(0.5 * u_bound)
+            };
+            let runs = || track.table.runs_from(cohort.index).filter(|run| f64::from(run.dc_error) <= dc_bound);
+            let run = runs().find(|run| greatest_d <= d_bound(run)).unwrap_or(&Run::SINGLE);
+
+            let longer = runs().take_while(|longer| longer.length / SPLIT_GAIN >= run.length).last();
+            let cut = longer.map_or(f64::NEG_INFINITY, d_bound).max(greatest_d - SPREAD);
+            if least_d >= cut {
+                return run;
+            }
+            let mut small = cohort.split_off(Test::Smaller(cut));
+            if cohort.lanes.is_empty() {
+                *cohort = small;
+                return run;
+            }
+            if small.lanes.is_empty() {
+                return run;
+            }
+            small.measure();
+            parts.push(small);
+            cohort.measure();
+        }
+    }
+
+    /// The run as a quadratic map of its own, if the cohort's lanes may iterate that directly.
+    fn level(&self, run: &Run, extent: &Extent) -> Option<Level> {
+        let end = self.reference.critical().orbit.point(run.length as usize);
+        let allowance = Self::allowance(extent.leverage.max(self.reach.into()) + 2.0);
+        Level::new(run, end, self.step, self.reach, extent, allowance, self.shortcuts)
+    }
+}
+
+fn size_of(z: WideComplex) -> f64 {
+    0.5 * rough_log2(z.in_units(z.exponent()).norm()) + f64::from(z.exponent())
+}
+
+fn rebased(mut cohort: Cohort, z: WideComplex) -> Cohort {
+    cohort.rebase(z, WideComplex::ONE, z.exponent().max(cohort.extent.greatest_d as i32));
+    cohort.age += 1;
+    cohort
+}

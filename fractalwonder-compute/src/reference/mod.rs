@@ -1,0 +1,100 @@
+//! The big-number side of perturbation: reference orbits and their skip tables.
+
+mod fixed;
+mod orbit;
+mod table;
+mod walker;
+
+use fractalwonder_core::number::Wide;
+use fractalwonder_core::{Fractal, Point};
+pub(crate) use orbit::{MAX_LENGTH, Orbit};
+pub(crate) use table::{Run, Table};
+pub(crate) use walker::{Seed, Walker};
+
+use crate::control::Phase;
+use crate::{Control, RenderError, Stage};
+
+/// An orbit is accurate to this share of the pixel it is made for...
+const MADE_TO: f64 = 1.0 / (1_u128 << 72) as f64;
+/// ...and serves while its error stays under this share, which allows a further zoom of 1e12.
+const GOOD_TO: f64 = 1.0 / (1_u64 << 32) as f64;
+/// A reference serves views up to this many of their radii away.
+const FARTHEST: f64 = 32.0;
+
+/// An orbit with its table.
+pub(crate) struct Track {
+    pub orbit: Orbit,
+    pub table: Table,
+    accuracy: Wide,
+}
+
+impl Track {
+    fn new(seed: Seed<'_>, pixel: Wide, escape_radius: f64) -> Self {
+        let accuracy = pixel * MADE_TO;
+        Self { orbit: Orbit::new(seed, accuracy, escape_radius), table: Table::default(), accuracy }
+    }
+
+    fn resolves(&self, pixel: Wide) -> bool {
+        self.accuracy <= pixel * GOOD_TO
+    }
+
+    fn prepare(&mut self, reach: Wide, limit: u64, control: &Control) -> Result<(), RenderError> {
+        if !self.orbit.is_complete(reach) && (self.orbit.end() as u64) < limit {
+            control.enter(Stage::Reference);
+            control.time(Phase::Reference, || self.orbit.extend(reach, limit, control))?;
+        }
+        if !self.table.covers(&self.orbit) {
+            self.table = Table::default();
+            self.table = control.time(Phase::Tables, || Table::build(&self.orbit, control))?;
+        }
+        Ok(())
+    }
+}
+
+/// The orbits that the pixels of a view follow. It outlives the view, to serve those nearby.
+pub(crate) struct Reference {
+    fractal: Fractal,
+    pub point: Point,
+    /// Past this, every orbit escapes.
+    pub escape_radius: f64,
+    /// The orbit of `point`, which pixels start on.
+    pub first: Track,
+    /// For a Julia set, the orbit of 0.
+    critical: Option<Track>,
+}
+
+impl Reference {
+    pub fn new(fractal: &Fractal, point: &Point, pixel: Wide) -> Self {
+        let constant = fractal.julia_constant();
+        let escape_radius = 2.0 * constant.unwrap_or(point).to_complex().abs().max(2.0);
+        let seed = constant.map_or(Seed::Constant(point), |constant| Seed::Start { start: point, constant });
+        let first = Track::new(seed, pixel, escape_radius);
+        Self { fractal: fractal.clone(), point: point.clone(), escape_radius, first, critical: None }
+    }
+
+    /// Whether a view of this centre, pixel size and radius can use this reference.
+    pub fn serves(&self, fractal: &Fractal, centre: &Point, pixel: Wide, radius: Wide) -> bool {
+        self.fractal == *fractal
+            && self.first.resolves(pixel)
+            && centre.offset_from(&self.point).abs() <= radius * FARTHEST
+    }
+
+    /// Computes whatever is missing for pixels within `reach` of the reference point.
+    pub fn prepare(&mut self, pixel: Wide, reach: Wide, limit: u64, control: &Control) -> Result<(), RenderError> {
+        self.first.prepare(reach, limit, control)?;
+        let Some(constant) = self.fractal.julia_constant() else { return Ok(()) };
+        // Pixels move to the orbit of 0 once the view has grown to the size of the point it is
+        // passing, so they arrive at least this far apart, and their first step squares that.
+        let apart = (self.first.orbit.closest_pass() * pixel / reach).max(pixel) * 1e-4;
+        let squared = apart * apart;
+        self.critical.take_if(|track| !track.resolves(squared));
+        let track =
+            self.critical.get_or_insert_with(|| Track::new(Seed::Constant(constant), squared, self.escape_radius));
+        track.prepare(squared, limit, control)
+    }
+
+    /// The orbit of 0, which pixels rebase onto.
+    pub fn critical(&self) -> &Track {
+        self.critical.as_ref().unwrap_or(&self.first)
+    }
+}

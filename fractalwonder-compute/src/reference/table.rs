@@ -1,0 +1,164 @@
+//! Runs of iterations that a pixel may take in one step.
+//!
+//! A run does its first iteration exactly, `u = (2Z + d) d`, and the rest as `d' = A u + B dc`, so
+//! it holds straight after a rebase, where `Z` is 0. Linear steps fail where the orbit dips towards
+//! 0, so runs are merged bottom-up across their *highest* joints first and dips end up at the ends of
+//! runs. The runs from index 0 then end at the periods of the minibrots that the orbit visits.
+//!
+//! Published tables store a radius for a fixed tolerance and view. This one stores how fast the
+//! relative error grows with `|u|` and with `|dc|`, so one table serves every view and the kernel
+//! can choose its tolerance from each pixel's derivative. Building it is one merge a step.
+
+use fractalwonder_core::number::{Wide, WideComplex};
+
+use super::orbit::Orbit;
+use crate::{Control, RenderError};
+
+/// Joints within this many powers of two of each other count as equally high.
+const LEVEL: i32 = 1;
+const NONE: u32 = u32::MAX;
+
+pub(crate) struct Run {
+    pub a: WideComplex,
+    pub b: WideComplex,
+    /// The relative error is at most `|u| 2^u_error + |dc| 2^dc_error`.
+    pub u_error: f32,
+    pub dc_error: f32,
+    pub length: u32,
+    /// The next shorter run from the same index.
+    shorter: u32,
+}
+
+impl Run {
+    /// One plain iteration, which is always right.
+    pub const SINGLE: Self = Self {
+        a: WideComplex::ONE,
+        b: WideComplex::ONE,
+        u_error: f32::NEG_INFINITY,
+        dc_error: f32::NEG_INFINITY,
+        length: 1,
+        shorter: NONE,
+    };
+}
+
+/// A run that may still grow.
+#[derive(Clone, Copy)]
+struct Draft {
+    start: u32,
+    length: u32,
+    z: WideComplex,
+    a: WideComplex,
+    b: WideComplex,
+    u_error: Wide,
+    dc_error: Wide,
+}
+
+impl Draft {
+    #[inline]
+    fn then(self, next: Self) -> Self {
+        // Taking `next` as linear drops d^2 beside 2Zd, and feeds 2Zd to its own error.
+        let slope = next.z.shifted(1);
+        let size = slope.abs();
+        let error = Wide::ONE / size + size * next.u_error;
+        let through = next.a * slope;
+        Self {
+            length: self.length + next.length,
+            a: through * self.a,
+            b: through * self.b + next.b,
+            u_error: self.u_error + self.a.abs() * error,
+            dc_error: self.dc_error + self.b.abs() * error + next.dc_error,
+            ..self
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Table {
+    runs: Vec<Run>,
+    /// For each index of the orbit, its longest run.
+    longest: Vec<u32>,
+}
+
+impl Table {
+    pub fn build(orbit: &Orbit, control: &Control) -> Result<Self, RenderError> {
+        let end = orbit.end();
+        // Short runs are most of the table and save the least, so long orbits do without them.
+        let shortest = (end >> 18).clamp(4, 64) as u32;
+        let mut table = Self { runs: Vec::new(), longest: vec![NONE; end] };
+        let mut drafts: Vec<Draft> = Vec::new();
+        let mut z = orbit.point(0);
+        for index in 0..end {
+            let (a, b, error) = (WideComplex::ONE, WideComplex::ONE, Wide::ZERO);
+            let mut draft = Draft { start: index as u32, length: 1, z, a, b, u_error: error, dc_error: error };
+            z = orbit.point(index + 1);
+            while let Some(&before) = drafts.last() {
+                let above_end = draft.z.exponent() - z.exponent();
+                let balanced = before.length <= draft.length + draft.length / 2;
+                if !(above_end > LEVEL || (above_end >= -LEVEL && balanced) || index + 1 == end) {
+                    break;
+                }
+                drafts.pop();
+                draft = before.then(draft);
+                if draft.length >= shortest || draft.start == 0 {
+                    table.push(&draft);
+                }
+            }
+            drafts.push(draft);
+            if index % (1 << 14) == 0 {
+                control.check_cancelled()?;
+            }
+        }
+        Ok(table)
+    }
+
+    fn push(&mut self, draft: &Draft) {
+        let shorter = std::mem::replace(&mut self.longest[draft.start as usize], self.runs.len() as u32);
+        // A line through the ends of the mantissa's range is within 0.09 of its logarithm.
+        let log2 = |error: Wide| (f64::from(error.exponent()) + error.mantissa() - 0.91) as f32;
+        let (u_error, dc_error) = (log2(draft.u_error), log2(draft.dc_error));
+        self.runs.push(Run { a: draft.a, b: draft.b, u_error, dc_error, length: draft.length, shorter });
+    }
+
+    /// Whether this is the table of the orbit as it now stands.
+    pub fn covers(&self, orbit: &Orbit) -> bool {
+        self.longest.len() == orbit.end()
+    }
+
+    /// The runs of more than one iteration that start at an index, longest first.
+    #[inline]
+    pub fn runs_from(&self, index: usize) -> impl Iterator<Item = &Run> {
+        let run = |at: u32| self.runs.get(at as usize);
+        std::iter::successors(run(self.longest[index]), move |longer| run(longer.shorter))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fractalwonder_core::Point;
+    use fractalwonder_core::number::Complex;
+
+    use super::super::walker::Seed;
+    use super::*;
+
+    #[test]
+    fn every_run_keeps_within_its_stated_error() {
+        let constant = Point { re: "-0.7436438870371587".parse().unwrap(), im: "0.1318259042053119".parse().unwrap() };
+        let mut orbit = Orbit::new(Seed::Constant(&constant), 1e-60.into(), 4.0);
+        orbit.extend(1e-40.into(), 2000, &Control::default()).unwrap();
+        let table = Table::build(&orbit, &Control::default()).unwrap();
+        assert_eq!(table.runs_from(0).next().unwrap().length, 2000);
+
+        let z = |index: usize| orbit.point(index).in_units(0);
+        for start in 0..orbit.end() {
+            for run in table.runs_from(start) {
+                let wanted = 1e-6 * f64::from(-run.u_error).exp2();
+                let d = Complex::new(0.6, 0.8) * if start == 0 { wanted.sqrt() } else { wanted / 2.0 / z(start).abs() };
+                let dc = Complex::new(0.0, 1e-6 * f64::from(-run.dc_error).exp2());
+                let exact = (start..start + run.length as usize).fold(d, |d, index| (z(index) * 2.0 + d) * d + dc);
+                let (by_u, by_dc) = (run.a.in_units(0) * (z(start) * 2.0 + d) * d, run.b.in_units(0) * dc);
+                let error = (by_u + by_dc - exact).abs() / (by_u.abs() + by_dc.abs());
+                assert!(error < 3e-6, "{} from {start}: {error}", run.length);
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Text files, as people really save them.
+
+use crate::scene::{Scene, SceneError};
+
+/// The largest text file that is read.
+pub const MAX_BYTES: usize = 32 << 20;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    #[error("the file is past the limit of {} MB", MAX_BYTES >> 20)]
+    TooLarge,
+    #[error("the file is neither a Fractal Wonder link nor a PNG saved from one")]
+    Unrecognised,
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+}
+
+/// The Scene of a file that holds a link. The link may be wrapped over several lines.
+pub fn read_scene(bytes: &[u8]) -> Result<Scene, ReadError> {
+    if bytes.len() > MAX_BYTES {
+        return Err(ReadError::TooLarge);
+    }
+    let text = decode(bytes);
+    let link = text.trim();
+    // Without this, any file at all would open as the default scene, its every key unknown.
+    let first_key = link.rsplit('#').next().and_then(|fragment| fragment.split_once('='));
+    let is_link =
+        first_key.is_some_and(|(key, _)| Scene::is_link_key(key)) && (link.contains('#') || link.contains('&'));
+    if is_link { Ok(Scene::from_link(link)?) } else { Err(ReadError::Unrecognised) }
+}
+
+/// UTF-8 or UTF-16, with or without a byte-order mark.
+fn decode(bytes: &[u8]) -> String {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&Vec::from_iter(bytes.as_chunks().0.iter().map(|&pair| unit(pair))))
+    };
+    let text = match bytes {
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    };
+    text.trim_matches(['\u{feff}', '\u{1a}']).to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_link_reads_the_same_however_it_was_saved() {
+        let expected = Scene::from_link("#re=-0.123456&zoom=1e9").unwrap();
+        let text = "\u{feff}\r\nhttps://example.org/#v=1&re=-0.123\r\n456&zoom=1e9&end\r\n";
+        let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [text.as_bytes(), &little, &little[2..], &big, &big[2..]] {
+            assert_eq!(read_scene(bytes).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn other_text_is_not_taken_for_the_default_scene() {
+        for text in ["", "hello", "# notes\nreal = 1", "zoom = \"1e5\"\n", "Re: 0.25"] {
+            assert!(matches!(read_scene(text.as_bytes()), Err(ReadError::Unrecognised)), "{text}");
+        }
+    }
+}
