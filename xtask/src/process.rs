@@ -1,12 +1,14 @@
 //! Running other programs, with errors that name them.
 
+use std::io;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
 pub trait Run {
-    /// Announces the command, runs it on this terminal, and fails if it does.
+    /// Announces the command, runs it, and fails if it does. All its output goes to stderr, which
+    /// leaves stdout to xtask's results: the URL, or the benchmark's tables.
     fn run(&mut self) -> Result<()>;
 
     /// The trimmed output of a silent run, or `None` if the program is missing or fails.
@@ -17,7 +19,7 @@ impl Run for Command {
     fn run(&mut self) -> Result<()> {
         let line = describe(self);
         eprintln!("==> {line}");
-        let status = self.status().with_context(|| format!("cannot start `{line}`"))?;
+        let status = self.stdout(io::stderr()).status().with_context(|| format!("cannot start `{line}`"))?;
         ensure!(status.success(), "`{line}` failed ({status})");
         Ok(())
     }
