@@ -86,7 +86,7 @@ impl<S: Simd> Gauge<S> {
 pub(super) enum Test {
     /// `|d|` is under this size.
     Smaller(f64),
-    /// `|d|` is over the first size, or `|dz|` over the second.
+    /// `|d|` is over the first size, or `|d dz|` over the second.
     LargerOrSteeper(f64, f64),
     /// `|d / dz|` is over this size.
     Flatter(f64),
@@ -130,8 +130,14 @@ impl Cohort {
             to_sum: pow2(self.scale - sum_size),
             a: run.a.in_units(scale - sum_size - self.scale),
             b: b.in_units(scale),
+            c: run.c.in_units(scale - 2 * (sum_size + self.scale)),
         };
-        self.extent = vectorised!(simd => advance(simd, &mut self.lanes, &coefficients, scale));
+        // Without the quadratic term where f64 could not tell, as in every single iteration.
+        self.extent = if run.c.exponent() + sum_size + d_size < run.a.exponent() - 50 {
+            vectorised!(simd => advance::<_, false>(simd, &mut self.lanes, &coefficients, scale))
+        } else {
+            vectorised!(simd => advance::<_, true>(simd, &mut self.lanes, &coefficients, scale))
+        };
         self.scale = scale;
         self.index += run.length as usize;
         self.elapsed += u64::from(run.length);
@@ -175,10 +181,11 @@ struct Coefficients {
     to_sum: f64,
     a: Complex,
     b: Complex,
+    c: Complex,
 }
 
 #[simd]
-fn advance<S: Simd>(simd: S, lanes: &mut Lanes, step: &Coefficients, scale: i32) -> Extent {
+fn advance<S: Simd, const QUADRATIC: bool>(simd: S, lanes: &mut Lanes, step: &Coefficients, scale: i32) -> Extent {
     let (a, b) = (Complexes::splat(simd, step.a), Complexes::splat(simd, step.b));
     let (twice_reference, to_sum) = (Complexes::splat(simd, step.twice_reference), splat(simd, step.to_sum));
     let mut gauge = Gauge::new(simd);
@@ -188,8 +195,15 @@ fn advance<S: Simd>(simd: S, lanes: &mut Lanes, step: &Coefficients, scale: i32)
             let d = block.get(simd, Z, at);
             let own = d.scale(to_sum);
             let sum = twice_reference.add(own);
-            let next = sum.mul(d).mul_add(a, block.get(simd, DC, at).mul(b));
-            let dz = sum.add(own).mul(block.get(simd, DZ, at)).mul_add(a, b);
+            let u = sum.mul(d);
+            let (chord, tangent) = if QUADRATIC {
+                let bend = u.mul(Complexes::splat(simd, step.c));
+                (a.add(bend), a.add(bend).add(bend))
+            } else {
+                (a, a)
+            };
+            let next = u.mul_add(chord, block.get(simd, DC, at).mul(b));
+            let dz = sum.add(own).mul(block.get(simd, DZ, at)).mul_add(tangent, b);
             block.set(Z, at, next);
             block.set(DZ, at, dz);
             gauge.add(next.norm(), dz.norm());
@@ -260,10 +274,11 @@ fn extract<S: Simd>(simd: S, lanes: &mut Lanes, test: Test, scale: i32) -> Lanes
             let bound = norm_of(size);
             lanes_where!(|block, at| block.get(simd, Z, at).norm().simd_lt(bound))
         }
-        Test::LargerOrSteeper(d_size, dz_size) => {
-            let (d_bound, dz_bound) = (norm_of(d_size), norm_of(dz_size));
+        Test::LargerOrSteeper(d_size, product_size) => {
+            let (d_bound, product_bound) = (norm_of(d_size), norm_of(product_size - f64::from(scale)));
             lanes_where!(|block, at| {
-                block.get(simd, Z, at).norm().simd_gt(d_bound) | block.get(simd, DZ, at).norm().simd_gt(dz_bound)
+                let norm = block.get(simd, Z, at).norm();
+                norm.simd_gt(d_bound) | (norm * block.get(simd, DZ, at).norm()).simd_gt(product_bound)
             })
         }
         Test::Flatter(size) => {

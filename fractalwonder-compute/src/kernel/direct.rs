@@ -113,9 +113,9 @@ impl<S: Simd> Orbits<S> {
         let Self { z, mut dz, c } = self;
         let im = (z.re + z.re).mul_add(z.im, c.im);
         let re = if KIND == MAGNITUDE {
-            let (xx, yy) = (z.re * z.re, z.im * z.im);
-            dz.re *= xx + yy;
-            xx - yy + c.re
+            let yy = z.im * z.im;
+            dz.re *= z.re.mul_add(z.re, yy);
+            z.re.mul_add(z.re, c.re - yy)
         } else {
             z.re.mul_sub(z.re, z.im.mul_sub(z.im, c.re))
         };
@@ -157,7 +157,7 @@ fn iterate<S: Simd, const KIND: u8, const GROUP: usize>(
             masks.push(exited | other);
             unusual |= other != 0;
         }
-        let mut stopped = lanes.extract(&masks);
+        let mut stopped = lanes.extract(&mut masks);
         if unusual {
             sort_out::<S, KIND>(simd, map, &mut stopped, &mut fates);
         }
@@ -216,7 +216,6 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
                 let lost = least[k].simd_lt(floor);
                 (count, stopped) = (lost.select(splat(simd, LOST), count), stopped | lost);
                 dz.re = lesser::<S>(dz.re, splat(simd, STEEPEST * STEEPEST));
-                block.set_reals::<S>(DZ, at, inside.select(dz.re, block.reals(simd, DZ, at)));
             } else {
                 let cycled = z.sub(block.get(simd, MEMO, at)).norm().simd_lt(map.cycle_norm);
                 (count, stopped) = (cycled.select(splat(simd, CYCLED), count), stopped | cycled);
@@ -227,9 +226,17 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
             if KIND == WHOLE {
                 dz =
                     dz.or_else(dz.norm().simd_lt(STEEPEST * STEEPEST), Complexes::splat(simd, Complex::ONE * STEEPEST));
-                block.set(DZ, at, dz.or_else(inside, block.get(simd, DZ, at)));
             }
-            block.set(Z, at, z.or_else(inside, block.get(simd, Z, at)));
+            // Blending with what is stored compiles to masked stores, which AMD's cores do slowly.
+            let (mut z, staying) = (z, inside.to_bitmask());
+            if staying != (1 << width) - 1 {
+                let before = std::hint::black_box(&*block);
+                (z, dz) = (z.or_else(inside, before.get(simd, Z, at)), dz.or_else(inside, before.get(simd, DZ, at)));
+            }
+            block.set(Z, at, z);
+            if KIND != NONE {
+                block.set(DZ, at, dz);
+            }
             block.set_reals::<S>(COUNT, at, count);
             exited |= ((!inside).to_bitmask() << at) as Mask;
             other |= (stopped.to_bitmask() << at) as Mask;

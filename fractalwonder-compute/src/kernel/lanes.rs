@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 use fractalwonder_core::number::Complex;
 
+use super::pool;
 use crate::simd::{Complexes, Reals};
 
 /// Lanes in a [`Block`]: a multiple of every vector width.
@@ -30,6 +31,8 @@ pub(super) struct Block([[f64; WIDTH]; FIELDS]);
 pub(super) type Mask = u16;
 
 impl Block {
+    pub const ZERO: Self = Self([[0.0; WIDTH]; FIELDS]);
+
     /// `at` must be a multiple of the vector width; saying so to the compiler removes the bounds check.
     #[inline(always)]
     fn span<S: Simd>(at: usize) -> std::ops::Range<usize> {
@@ -62,8 +65,15 @@ impl Block {
 /// A set of points, in no particular order.
 #[derive(Default)]
 pub(super) struct Lanes {
-    blocks: Vec<Block>,
+    /// Lanes from `len` on hold leftovers, which no result may depend on.
+    blocks: Box<[Block]>,
     len: usize,
+}
+
+impl Drop for Lanes {
+    fn drop(&mut self) {
+        pool::give_back(std::mem::take(&mut self.blocks));
+    }
 }
 
 impl Lanes {
@@ -71,6 +81,7 @@ impl Lanes {
     pub fn new(points: impl ExactSizeIterator<Item = (usize, Complex)>) -> Self {
         let mut lanes = Self::default();
         lanes.grow(points.len());
+        lanes.blocks().for_each(|(block, _)| *block = Block::ZERO);
         for (lane, (id, dc)) in points.enumerate() {
             let rows = &mut lanes.blocks[lane / WIDTH].0;
             (rows[DC][lane % WIDTH], rows[DC + 1][lane % WIDTH], rows[ID][lane % WIDTH]) = (dc.re, dc.im, id as f64);
@@ -100,7 +111,10 @@ impl Lanes {
     #[inline(always)]
     pub fn blocks(&mut self) -> impl Iterator<Item = (&mut Block, usize)> {
         let len = self.len;
-        self.blocks.iter_mut().enumerate().map(move |(index, block)| (block, (len - index * WIDTH).min(WIDTH)))
+        self.blocks[..len.div_ceil(WIDTH)]
+            .iter_mut()
+            .enumerate()
+            .map(move |(index, block)| (block, (len - index * WIDTH).min(WIDTH)))
     }
 
     /// Fills the last vector with copies of a real lane, so that it does not disturb a least or greatest.
@@ -112,26 +126,29 @@ impl Lanes {
     }
 
     fn grow(&mut self, more: usize) {
+        let (used, needed) = (self.len.div_ceil(WIDTH), (self.len + more).div_ceil(WIDTH));
+        if needed > self.blocks.len() {
+            let old = std::mem::replace(&mut self.blocks, pool::take(needed));
+            self.blocks[..used].copy_from_slice(&old[..used]);
+            pool::give_back(old);
+        }
         self.len += more;
-        self.blocks.resize(self.len.div_ceil(WIDTH), Block([[0.0; WIDTH]; FIELDS]));
     }
 
     #[inline(always)]
-    fn read(&self, lane: usize) -> [f64; FIELDS] {
-        let rows = &self.blocks[lane / WIDTH].0;
-        std::array::from_fn(|field| rows[field][lane % WIDTH])
-    }
-
-    #[inline(always)]
-    fn write(&mut self, lane: usize, values: [f64; FIELDS]) {
-        for (row, value) in self.blocks[lane / WIDTH].0.iter_mut().zip(values) {
-            row[lane % WIDTH] = value;
+    fn copy_from(&mut self, to: usize, other: &Self, from: usize) {
+        let (target, source) = (&mut self.blocks[to / WIDTH].0, &other.blocks[from / WIDTH].0);
+        for field in 0..FIELDS {
+            target[field][to % WIDTH] = source[field][from % WIDTH];
         }
     }
 
     #[inline(always)]
     fn copy_within(&mut self, from: usize, to: usize) {
-        self.write(to, self.read(from));
+        let blocks = &mut *self.blocks;
+        for field in 0..FIELDS {
+            blocks[to / WIDTH].0[field][to % WIDTH] = blocks[from / WIDTH].0[field][from % WIDTH];
+        }
     }
 
     /// Takes all of `other`'s lanes. Whole blocks of the smaller set move at once.
@@ -140,38 +157,44 @@ impl Lanes {
             std::mem::swap(self, &mut other);
         }
         let (whole, rest) = (other.len / WIDTH, other.len % WIDTH);
-        let end = self.len / WIDTH;
-        self.blocks.splice(end..end, other.blocks[..whole].iter().copied());
-        self.len += whole * WIDTH;
-        self.grow(rest);
+        let (end, is_ragged) = (self.len / WIDTH, !self.len.is_multiple_of(WIDTH));
+        self.grow(other.len);
+        if is_ragged && whole > 0 {
+            self.blocks[end + whole] = self.blocks[end];
+        }
+        self.blocks[end..end + whole].copy_from_slice(&other.blocks[..whole]);
         for lane in 0..rest {
-            self.write(self.len - rest + lane, other.read(whole * WIDTH + lane));
+            self.copy_from(self.len - rest + lane, &other, whole * WIDTH + lane);
         }
     }
 
     /// Removes and returns the lanes that `masks`, one for each block, pick. Only the smaller part moves.
-    pub fn extract(&mut self, masks: &[Mask]) -> Self {
+    #[inline(always)]
+    pub fn extract(&mut self, masks: &mut [Mask]) -> Self {
         let len = self.len;
-        let live = |index: usize| Mask::MAX >> (WIDTH - (len - index * WIDTH).min(WIDTH));
-        let picked: usize =
-            masks.iter().enumerate().map(|(index, mask)| (mask & live(index)).count_ones() as usize).sum();
+        let Some(last) = masks.last_mut() else { return Self::default() };
+        let live_in_last = Mask::MAX >> (len.next_multiple_of(WIDTH) - len);
+        *last &= live_in_last;
+        let picked: usize = masks.iter().map(|mask| mask.count_ones() as usize).sum();
+        if picked == 0 || picked == len {
+            return if picked == 0 { Self::default() } else { std::mem::take(self) };
+        }
         let flip = if picked > len / 2 { Mask::MAX } else { 0 };
         let mut taken = Self::default();
         taken.grow(picked.min(len - picked));
         let mut vacant = taken.len;
         // From the end, so that the lane that fills a hole is always one that stays.
         for (index, mask) in masks.iter().enumerate().rev() {
-            let mut mask = (mask ^ flip) & live(index);
+            let mut mask = (mask ^ flip) & if index + 1 == masks.len() { live_in_last } else { Mask::MAX };
             while mask != 0 {
                 let bit = mask.ilog2() as usize;
                 mask ^= 1 << bit;
                 vacant -= 1;
                 self.len -= 1;
-                taken.write(vacant, self.read(index * WIDTH + bit));
+                taken.copy_from(vacant, self, index * WIDTH + bit);
                 self.copy_within(self.len, index * WIDTH + bit);
             }
         }
-        self.blocks.truncate(self.len.div_ceil(WIDTH));
         if flip != 0 {
             std::mem::swap(self, &mut taken);
         }
@@ -181,13 +204,13 @@ impl Lanes {
     /// Removes and returns the lanes of which `test`, given a block and a vector's place in it, holds.
     #[inline(always)]
     pub fn extract_where<S: Simd>(&mut self, mut test: impl FnMut(&mut Block, usize) -> S::mask64s) -> Self {
-        let mut masks: Vec<Mask> = vec![0; self.blocks.len()];
+        let mut masks: Vec<Mask> = vec![0; self.len.div_ceil(WIDTH)];
         for ((block, live), mask) in self.blocks().zip(&mut masks) {
             for at in (0..live).step_by(Reals::<S>::LEN) {
                 *mask |= (test(block, at).to_bitmask() << at) as Mask;
             }
         }
-        self.extract(&masks)
+        self.extract(&mut masks)
     }
 }
 
@@ -211,7 +234,7 @@ mod tests {
         for len in [1, 15, 16, 17, 50, 64] {
             for mask in [0, 1, 0x8421, 0x7bde, Mask::MAX] {
                 let mut lanes = numbered(0..len);
-                let taken = lanes.extract(&vec![mask; len.div_ceil(WIDTH)]);
+                let taken = lanes.extract(&mut vec![mask; len.div_ceil(WIDTH)]);
                 let (picked, left): (Vec<_>, Vec<_>) = (0..len).partition(|id| mask >> (id % WIDTH) & 1 == 1);
                 assert_eq!((ids(&taken), ids(&lanes)), (picked, left));
                 lanes.absorb(taken);

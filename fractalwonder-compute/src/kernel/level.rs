@@ -10,6 +10,7 @@ use fractalwonder_core::number::{Complex, WideComplex, pow2};
 use super::cohort::{Cohort, Extent, rough_log2};
 use super::direct::{Derivative, Quadratic};
 use super::lanes::Lanes;
+use super::perturb::TOLERANCE;
 use super::results::Results;
 use crate::reference::Run;
 use crate::{Control, RenderError};
@@ -19,15 +20,11 @@ pub(super) const RESOLVED: f64 = 4e-11;
 /// A lane that returns within this share of a pixel of where it was is on a cycle.
 pub(super) const CYCLE_SHARE: f64 = 1e-4;
 
-/// The least derivative at which a lane may be iterated directly, with its magnitude alone: pixels
-/// must be resolved, and the `+ step` that is left out must be a thousandth of it.
+/// The least derivative at which a lane may be iterated directly, with its magnitude alone. Pixels
+/// must be resolved even in a dip between two looks at it, and the `+ step` that is left out must
+/// be a thousandth of it.
 pub(super) fn floor(step: WideComplex) -> f64 {
-    (step.abs().to_f64() * 1e3).max(RESOLVED / 8.0)
-}
-
-/// The size of derivative at which a lane starts. The margin is for its later passes near 0.
-pub(super) fn entry_size(step: WideComplex) -> f64 {
-    rough_log2(floor(step)) + 10.0
+    (step.abs().to_f64() * 1e3).max(RESOLVED * 2.0)
 }
 
 pub(super) struct Level {
@@ -40,33 +37,47 @@ pub(super) struct Level {
 }
 
 impl Level {
-    /// `end` is the orbit's point at the run's end, and `allowance` the relative error it may have.
+    /// `end` is the orbit's point at the run's end. `margin` is how far, as a power of two, a lane's
+    /// derivative may fall before it is lost.
     pub fn new(
         run: &Run,
         end: WideComplex,
         step: WideComplex,
         reach: i32,
         extent: &Extent,
-        allowance: f64,
-        shortcuts: bool,
+        margin: f64,
     ) -> Option<Self> {
         let a_size = f64::from(run.a.exponent());
-        let exit_size = (a_size + 0.5 * (allowance - f64::from(run.u_error))).min(100.0);
-        let (c, step) = (run.a * end, run.a * run.b * step);
-        let c_size = f64::from(c.exponent().max(step.exponent() + reach) + 2);
-        // The run must hold well past the map's own Julia set, and some lane must be inside that.
-        if run.length == 1 || exit_size < c_size.max(2.0) || extent.least_d + a_size > 1.0 || c.exponent() > 3 {
+        let c = run.a * end;
+        // There is something to gain only if some lane is inside the map's own Julia set.
+        if run.length == 1 || extent.least_d + a_size > 1.0 || c.exponent() > 3 {
             return None;
         }
-        let derivative = if step.abs().to_f64() >= RESOLVED {
-            Derivative::Whole
-        } else if shortcuts && extent.least_dz + a_size > entry_size(step) {
-            Derivative::Magnitude { floor: floor(step).powi(2) }
+        let dc_error = f64::from(run.dc_error) + f64::from(step.exponent() + 1 + reach);
+        let step = run.a * run.b * step;
+        let (derivative, least) = if step.abs().to_f64() >= RESOLVED {
+            (Derivative::Whole, f64::from(step.exponent()))
         } else {
-            return None;
+            // The derivative after the first step, or at most 1: more would buy nothing.
+            let least = (extent.least_dz + extent.least_d + 2.0 * a_size).min(0.0) - margin;
+            if least < rough_log2(floor(step)) {
+                return None;
+            }
+            (Derivative::Magnitude { floor: pow2(2 * least as i32) }, least)
         };
+        // Here w is of size 1 whatever the lanes' offsets were, so errors are against the derivative alone.
+        let allowance = TOLERANCE + least.min(0.0);
+        let exit_size = (a_size + 0.5 * (allowance - f64::from(run.u_error))).min(100.0);
+        let c_size = f64::from(c.exponent().max(step.exponent() + reach) + 2);
         let (exit_norm, period) = (pow2((2.0 * exit_size) as i32), run.length.into());
-        Some(Self { a: run.a, c: c.in_units(0), step: step.in_units(0), derivative, exit_norm, period })
+        (dc_error < allowance && exit_size >= c_size.max(2.0)).then_some(Self {
+            a: run.a,
+            c: c.in_units(0),
+            step: step.in_units(0),
+            derivative,
+            exit_norm,
+            period,
+        })
     }
 
     /// Iterates a cohort at index 0. Returns the lanes that outgrew the run, and those that were lost.

@@ -5,6 +5,7 @@ mod direct;
 mod lanes;
 mod level;
 mod perturb;
+mod pool;
 mod results;
 
 use cohort::Cohort;
@@ -26,6 +27,9 @@ const JULIA_RESOLVED: f64 = 1e-5;
 /// How near a Julia orbit must return to be on a cycle. Its slow passages depend on the constant,
 /// not on the pixel, so a share of a pixel would take them for cycles.
 const JULIA_CYCLE: f64 = 1e-13;
+
+/// Each [`Journey::margin`] tried. The last lets no lane leave the reference before it escapes.
+const MARGINS: [f64; 3] = [2.0, 16.0, f64::INFINITY];
 
 /// Iterates points of one view.
 pub(crate) struct Kernel<'a> {
@@ -68,21 +72,20 @@ impl<'a> Kernel<'a> {
                 control,
             )?,
             Some(reference) => {
-                let mut ids: Vec<usize> = (0..positions.len()).collect();
-                for shortcuts in [true, false] {
-                    // A lane exactly on the reference would have no size to share an exponent by.
-                    let point = |&id: &usize| {
-                        (id, Some(offset(id)).filter(|dc| dc.norm() > 1e-18).unwrap_or(Complex::ONE * 1e-9))
-                    };
-                    let reach = ids.iter().map(|id| point(id).1.norm()).fold(1.0, f64::max).log2() * 0.5;
-                    let (start, step) = self.start(Lanes::new(ids.iter().map(point)), reach);
+                // A lane exactly on the reference would have no size to share an exponent by.
+                let point =
+                    |id: usize| (id, Some(offset(id)).filter(|dc| dc.norm() > 1e-18).unwrap_or(Complex::ONE * 1e-9));
+                let reach = (middle.abs() + self.centre.abs() + 1.0).log2();
+                let mut lanes = Lanes::new((0..positions.len()).map(point));
+                for margin in MARGINS {
+                    let (start, step) = self.start(lanes, reach);
                     let (constant, reach) = (self.julia.unwrap_or(self.origin), reach.ceil() as i32);
-                    let lost = Journey { reference, constant, step, reach, shortcuts, results: &mut results, control }
+                    let lost = Journey { reference, constant, step, reach, margin, results: &mut results, control }
                         .run(start)?;
-                    ids = (0..lost.len()).map(|lane| lost.id(lane)).collect();
-                    if ids.is_empty() {
+                    if lost.is_empty() {
                         break;
                     }
+                    lanes = Lanes::new((0..lost.len()).map(|lane| point(lost.id(lane))));
                 }
             }
         }

@@ -22,14 +22,14 @@ use crate::reference::{Reference, Run, Track};
 use crate::{Control, RenderError};
 
 /// How far one run may move a lane, as a power of two of a pixel.
-const TOLERANCE: f64 = -15.0;
+pub(super) const TOLERANCE: f64 = -18.0;
 /// The relative error allowed in a run, as powers of two. Below the first, f64 rounds more than the
 /// run errs; above the second, a first-order bound is no bound.
 const ERROR_RANGE: (f64, f64) = (-53.0, -10.0);
 /// A lane rebases once `|z|` is under this many times its offset.
-const REBASE_FACTOR: f64 = 32.0;
+const REBASE_FACTOR: f64 = 8.0;
 /// A cohort splits when part of it could take a run this many times longer.
-const SPLIT_GAIN: u32 = 4;
+const SPLIT_GAIN: u32 = 3;
 /// The widest spread of offsets in a cohort, as a power of two. A step squares it, a norm again.
 const SPREAD: f64 = 100.0;
 /// Runs shorter than this are slower than the direct loop.
@@ -58,8 +58,9 @@ pub(super) struct Journey<'a, 'r> {
     pub step: WideComplex,
     /// The lanes' greatest `|dc|` in pixels, as a power of two.
     pub reach: i32,
-    /// Whether lanes may leave the reference on the strength of their derivative.
-    pub shortcuts: bool,
+    /// A lane leaves the reference when its derivative is 2 to this power more than the direct loop
+    /// needs. If a pass near 0 uses all that up, the lane is lost and must start again with more.
+    pub margin: f64,
     pub results: &'a mut Results<'r>,
     pub control: &'a Control,
 }
@@ -90,7 +91,8 @@ impl<'a> Journey<'a, '_> {
                 self.sort(cohort, &mut queues);
             }
             let Some(Waiting { run, mut cohort }) = queues.waiting.pop() else { break };
-            if let Some(level) = self.level(run, &cohort.extent) {
+            let end = self.reference.critical().orbit.point(run.length as usize);
+            if let Some(level) = Level::new(run, end, self.step, self.reach, &cohort.extent, self.margin) {
                 let (exited, lost) = level.iterate(cohort, self.results, self.control)?;
                 queues.arrived.push(exited);
                 queues.lost.absorb(lost);
@@ -100,7 +102,7 @@ impl<'a> Journey<'a, '_> {
             }
         }
         let step = self.step.in_units(0);
-        let floor = if self.shortcuts { level::floor(self.step).powi(2) } else { 0.0 };
+        let floor = if self.margin.is_finite() { level::floor(self.step).powi(2) } else { 0.0 };
         let map = self.results.final_map(self.constant, step, Derivative::Magnitude { floor }, 0.0);
         queues.lost.absorb(self.results.finish(&map, queues.finishing, self.control)?);
         Ok(queues.lost)
@@ -133,7 +135,9 @@ impl<'a> Journey<'a, '_> {
                 }
             }
             let run = self.choose(track, z_size, &mut cohort, &mut parts);
-            if run.length < WORTH_SKIPPING && cohort.extent.least_dz > self.finishing_size() {
+            if run.length < WORTH_SKIPPING
+                && cohort.extent.least_dz + track.table.dip(cohort.index) > self.finishing_size()
+            {
                 cohort.rebase(z, WideComplex::ONE, 0);
                 queues.finishing.absorb(cohort.lanes);
             } else {
@@ -167,7 +171,10 @@ impl<'a> Journey<'a, '_> {
             let run = self.choose(self.reference.critical(), f64::NEG_INFINITY, &mut cohort, &mut parts);
             let escape_size = rough_log2(self.reference.escape_radius);
             if run.length < WORTH_SKIPPING || cohort.extent.greatest_d > escape_size {
-                let mut leaving = cohort.split_off(Test::LargerOrSteeper(escape_size, self.finishing_size()));
+                let mut leaving = cohort.split_off(Test::LargerOrSteeper(
+                    escape_size,
+                    self.finishing_size() - self.reference.critical().table.dip(1) - 1.0,
+                ));
                 if !leaving.lanes.is_empty() {
                     leaving.rebase(WideComplex::ZERO, WideComplex::ONE, 0);
                     queues.finishing.absorb(leaving.lanes);
@@ -196,7 +203,7 @@ impl<'a> Journey<'a, '_> {
 
     /// The size of derivative from which a lane may finish in the direct loop.
     fn finishing_size(&self) -> f64 {
-        if self.shortcuts { level::entry_size(self.step) } else { f64::INFINITY }
+        rough_log2(level::floor(self.step)) + self.margin
     }
 
     /// The relative error that a run may have, for lanes of this leverage.
@@ -214,7 +221,7 @@ impl<'a> Journey<'a, '_> {
             let dc_bound = allowance.min(Self::allowance(self.reach.into())) - dc_size;
             // The greatest |d| for which |u| = |2Z + d| |d| is within a run's allowance.
             let d_bound = |run: &Run| {
-                let u_bound = allowance - f64::from(run.u_error);
+                let u_bound = 0.5 * allowance - f64::from(run.u_error);
                 (u_bound - z_size - 1.0).min(0.5 * u_bound)
             };
             let runs = || track.table.runs_from(cohort.index).filter(|run| f64::from(run.dc_error) <= dc_bound);
@@ -237,13 +244,6 @@ impl<'a> Journey<'a, '_> {
             parts.push(small);
             cohort.measure();
         }
-    }
-
-    /// The run as a quadratic map of its own, if the cohort's lanes may iterate that directly.
-    fn level(&self, run: &Run, extent: &Extent) -> Option<Level> {
-        let end = self.reference.critical().orbit.point(run.length as usize);
-        let allowance = Self::allowance(extent.leverage.max(self.reach.into()) + 2.0);
-        Level::new(run, end, self.step, self.reach, extent, allowance, self.shortcuts)
     }
 }
 

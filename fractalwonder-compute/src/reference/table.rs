@@ -1,6 +1,6 @@
 //! Runs of iterations that a pixel may take in one step.
 //!
-//! A run does its first iteration exactly, `u = (2Z + d) d`, and the rest as `d' = A u + B dc`, so
+//! A run does its first iteration exactly, `u = (2Z + d) d`, and the rest as `d' = A u + B dc + C u^2`, so
 //! it holds straight after a rebase, where `Z` is 0. Linear steps fail where the orbit dips towards
 //! 0, so runs are merged bottom-up across their *highest* joints first and dips end up at the ends of
 //! runs. The runs from index 0 then end at the periods of the minibrots that the orbit visits.
@@ -8,6 +8,8 @@
 //! Published tables store a radius for a fixed tolerance and view. This one stores how fast the
 //! relative error grows with `|u|` and with `|dc|`, so one table serves every view and the kernel
 //! can choose its tolerance from each pixel's derivative. Building it is one merge a step.
+//! The `C` term is not in the literature either. It lets a run hold for offsets thousands of times
+//! larger, which is most of the stretch that pixels would otherwise cross in short steps.
 
 use fractalwonder_core::number::{Wide, WideComplex};
 
@@ -21,7 +23,9 @@ const NONE: u32 = u32::MAX;
 pub(crate) struct Run {
     pub a: WideComplex,
     pub b: WideComplex,
-    /// The relative error is at most `|u| 2^u_error + |dc| 2^dc_error`.
+    pub c: WideComplex,
+    /// The relative error is at most `(|u| 2^u_error)^2 + |dc| 2^dc_error`; without `c`, the first
+    /// term is not squared.
     pub u_error: f32,
     pub dc_error: f32,
     pub length: u32,
@@ -34,6 +38,7 @@ impl Run {
     pub const SINGLE: Self = Self {
         a: WideComplex::ONE,
         b: WideComplex::ONE,
+        c: WideComplex::ZERO,
         u_error: f32::NEG_INFINITY,
         dc_error: f32::NEG_INFINITY,
         length: 1,
@@ -49,6 +54,7 @@ struct Draft {
     z: WideComplex,
     a: WideComplex,
     b: WideComplex,
+    c: WideComplex,
     u_error: Wide,
     dc_error: Wide,
 }
@@ -65,6 +71,7 @@ impl Draft {
             length: self.length + next.length,
             a: through * self.a,
             b: through * self.b + next.b,
+            c: through * self.c + (next.a + next.c * slope * slope) * self.a * self.a,
             u_error: self.u_error + self.a.abs() * error,
             dc_error: self.dc_error + self.b.abs() * error + next.dc_error,
             ..self
@@ -77,6 +84,8 @@ pub(crate) struct Table {
     runs: Vec<Run>,
     /// For each index of the orbit, its longest run.
     longest: Vec<u32>,
+    /// For each index, see [`Self::dip`].
+    dips: Vec<i8>,
 }
 
 impl Table {
@@ -84,12 +93,21 @@ impl Table {
         let end = orbit.end();
         // Short runs are most of the table and save the least, so long orbits do without them.
         let shortest = (end >> 18).clamp(4, 64) as u32;
-        let mut table = Self { runs: Vec::new(), longest: vec![NONE; end] };
+        let mut table = Self { runs: Vec::new(), longest: vec![NONE; end], dips: dips(orbit) };
         let mut drafts: Vec<Draft> = Vec::new();
         let mut z = orbit.point(0);
         for index in 0..end {
             let (a, b, error) = (WideComplex::ONE, WideComplex::ONE, Wide::ZERO);
-            let mut draft = Draft { start: index as u32, length: 1, z, a, b, u_error: error, dc_error: error };
+            let mut draft = Draft {
+                start: index as u32,
+                length: 1,
+                z,
+                a,
+                b,
+                c: WideComplex::ZERO,
+                u_error: error,
+                dc_error: error,
+            };
             z = orbit.point(index + 1);
             while let Some(&before) = drafts.last() {
                 let above_end = draft.z.exponent() - z.exponent();
@@ -116,7 +134,14 @@ impl Table {
         // A line through the ends of the mantissa's range is within 0.09 of its logarithm.
         let log2 = |error: Wide| (f64::from(error.exponent()) + error.mantissa() - 0.91) as f32;
         let (u_error, dc_error) = (log2(draft.u_error), log2(draft.dc_error));
-        self.runs.push(Run { a: draft.a, b: draft.b, u_error, dc_error, length: draft.length, shorter });
+        self.runs.push(Run { a: draft.a, b: draft.b, c: draft.c, u_error, dc_error, length: draft.length, shorter });
+    }
+
+    /// The most that the derivative of a pixel at this index is going to shrink while it follows the
+    /// orbit, as a power of two: zero or less.
+    #[inline]
+    pub fn dip(&self, index: usize) -> f64 {
+        self.dips.get(index).map_or(0.0, |&dip| dip.into())
     }
 
     /// Whether this is the table of the orbit as it now stands.
@@ -130,6 +155,16 @@ impl Table {
         let run = |at: u32| self.runs.get(at as usize);
         std::iter::successors(run(self.longest[index]), move |longer| run(longer.shorter))
     }
+}
+
+fn dips(orbit: &Orbit) -> Vec<i8> {
+    let mut dips = vec![0; orbit.end()];
+    let mut squared = Wide::ONE;
+    for (index, dip) in dips.iter_mut().enumerate().rev() {
+        squared = (squared * orbit.point(index).norm() * 4.0).min(Wide::ONE);
+        *dip = (squared.exponent() / 2).max(i8::MIN.into()) as i8;
+    }
+    dips
 }
 
 #[cfg(test)]
@@ -151,11 +186,12 @@ mod tests {
         let z = |index: usize| orbit.point(index).in_units(0);
         for start in 0..orbit.end() {
             for run in table.runs_from(start) {
-                let wanted = 1e-6 * f64::from(-run.u_error).exp2();
+                let wanted = 1e-3 * f64::from(-run.u_error).exp2();
                 let d = Complex::new(0.6, 0.8) * if start == 0 { wanted.sqrt() } else { wanted / 2.0 / z(start).abs() };
                 let dc = Complex::new(0.0, 1e-6 * f64::from(-run.dc_error).exp2());
                 let exact = (start..start + run.length as usize).fold(d, |d, index| (z(index) * 2.0 + d) * d + dc);
-                let (by_u, by_dc) = (run.a.in_units(0) * (z(start) * 2.0 + d) * d, run.b.in_units(0) * dc);
+                let u = (z(start) * 2.0 + d) * d;
+                let (by_u, by_dc) = ((run.a.in_units(0) + run.c.in_units(0) * u) * u, run.b.in_units(0) * dc);
                 let error = (by_u + by_dc - exact).abs() / (by_u.abs() + by_dc.abs());
                 assert!(error < 3e-6, "{} from {start}: {error}", run.length);
             }

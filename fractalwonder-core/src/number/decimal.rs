@@ -84,6 +84,11 @@ impl Decimal {
         if self.exponent < 0 { digits / scale } else { digits * scale }
     }
 
+    /// The nearest f64: zero or infinite outside its range.
+    pub(crate) fn to_f64(&self) -> f64 {
+        self.scientific().parse().unwrap_or_default()
+    }
+
     pub fn is_zero(&self) -> bool {
         self.digits.is_zero()
     }

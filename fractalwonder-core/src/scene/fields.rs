@@ -140,7 +140,7 @@ fn zoom(text: &str) -> Result<Decimal, SceneError> {
 
 fn rotation(text: &str) -> Result<f64, SceneError> {
     bounded("rotation", text, Decimal::new(-1, 6), Decimal::new(1, 6), "from -1e6 to 1e6 degrees")
-        .map(|degrees| degrees.scientific().parse().unwrap_or_default())
+        .map(|degrees| degrees.to_f64())
 }
 
 fn count_or_auto(field: &'static str, text: &str, most: u64) -> Result<Option<u64>, SceneError> {

@@ -31,7 +31,7 @@ impl Point {
 
     /// The nearest point in f64, for kernels that need no more.
     pub fn to_complex(&self) -> Complex {
-        Complex::new(self.re.to_wide().to_f64(), self.im.to_wide().to_f64())
+        Complex::new(self.re.to_f64(), self.im.to_f64())
     }
 }
 
