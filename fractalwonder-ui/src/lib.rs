@@ -1,0 +1,8 @@
+//! The parts of the explorer that need no browser, shared by its two programs: the page in `page/`
+//! and the engine worker in `worker/`.
+
+pub mod layers;
+pub mod navigation;
+pub mod pacing;
+pub mod protocol;
+pub mod text;

@@ -1,0 +1,223 @@
+//! Tells drags, pinches, taps, holds and boxes apart. Times are in milliseconds.
+
+use std::collections::VecDeque;
+
+use super::{Move, Position};
+
+/// How far a pointer may wander and still be tapping or holding, in CSS pixels.
+const MOUSE_SLOP: f64 = 4.0;
+const TOUCH_SLOP: f64 = 10.0;
+/// A tap waits this long to be sure that it is not the start of a double tap.
+const DOUBLE_TAP_MS: f64 = 400.0;
+const HOLD_MS: f64 = 450.0;
+const HOLD_DOUBLINGS_PER_MS: f64 = 0.002;
+/// No pinch is quite straight, so the picture turns only after a twist this large.
+const TWIST_DEGREES: f64 = 12.0;
+/// A drag's speed is measured over this much of its end.
+const FLING_MS: f64 = 90.0;
+/// In CSS pixels a millisecond.
+const FLING_SPEEDS: (f64, f64) = (0.25, 4.0);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gesture {
+    Move(Move),
+    /// A drag let go at this velocity, in pixels a millisecond.
+    Fling(Position),
+    Tap(Position),
+    DoubleTap {
+        at: Position,
+        outward: bool,
+    },
+    Box([Position; 2]),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Contact {
+    /// A finger or a pen.
+    #[default]
+    Touch,
+    MainButton,
+    /// A hold or double tap with it zooms out.
+    RightButton,
+}
+
+/// A pointer going down.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Press {
+    pub id: i32,
+    pub at: Position,
+    pub time: f64,
+    /// Device pixels to a CSS pixel.
+    pub density: f64,
+    pub contact: Contact,
+    /// Shift is down: a drag draws a box, and a hold or double tap zooms out.
+    pub shift: bool,
+    /// It stopped a gliding picture, which is all that such a tap means.
+    pub caught: bool,
+}
+
+impl Press {
+    fn slop(&self) -> f64 {
+        self.density * if self.contact == Contact::Touch { TOUCH_SLOP } else { MOUSE_SLOP }
+    }
+
+    fn outward(&self) -> bool {
+        self.shift || self.contact == Contact::RightButton
+    }
+}
+
+#[derive(Debug, Default)]
+enum Phase {
+    #[default]
+    Idle,
+    /// Down and still. `second` if it follows a tap closely.
+    Undecided {
+        second: bool,
+    },
+    Dragging {
+        trace: VecDeque<(f64, Position)>,
+    },
+    Boxing,
+    Holding {
+        until: f64,
+    },
+    /// `twist` is the angle held back so far, or `None` once the picture turns with the fingers.
+    Pinching {
+        twist: Option<f64>,
+    },
+}
+
+#[derive(Debug, Default)]
+pub struct Recogniser {
+    /// The pointers that are down, at most two, and where each is now.
+    pointers: Vec<(Press, Position)>,
+    phase: Phase,
+    /// A tap that may yet become a double tap, and when it ended.
+    tap: Option<(Press, f64)>,
+}
+
+impl Recogniser {
+    pub fn press(&mut self, press: Press) {
+        // A release can go missing, as when a menu opens over the page.
+        self.pointers.retain(|(down, _)| down.id != press.id);
+        let second = (self.tap.take()).is_some_and(|(tap, end)| {
+            press.time - end < DOUBLE_TAP_MS && (press.at - tap.at).abs() < 4.0 * press.slop()
+        });
+        self.phase = match self.pointers.len() {
+            0 => Phase::Undecided { second },
+            1 => Phase::Pinching { twist: Some(0.0) },
+            _ => return,
+        };
+        self.pointers.push((press, press.at));
+    }
+
+    pub fn moved(&mut self, id: i32, to: Position, time: f64) -> Option<Gesture> {
+        let index = self.index(id)?;
+        let (press, from) = self.pointers[index];
+        self.pointers[index].1 = to;
+        match &mut self.phase {
+            Phase::Undecided { .. } if (to - press.at).abs() > press.slop() => {
+                self.phase = if press.shift { Phase::Boxing } else { Phase::Dragging { trace: [(time, to)].into() } };
+                (!press.shift).then(|| Gesture::Move(Move::slide(to - press.at)))
+            }
+            Phase::Dragging { trace } => {
+                trace.retain(|&(then, _)| time - then < FLING_MS);
+                trace.push_back((time, to));
+                Some(Gesture::Move(Move::slide(to - from)))
+            }
+            Phase::Pinching { twist } => pinch(self.pointers[1 - index].1, from, to, twist).map(Gesture::Move),
+            _ => None,
+        }
+    }
+
+    pub fn release(&mut self, id: i32, time: f64) -> Option<Gesture> {
+        let (press, at, phase) = self.lift(id)?;
+        match phase {
+            Phase::Undecided { second: true } => Some(Gesture::DoubleTap { at, outward: press.outward() }),
+            Phase::Undecided { second: false } if time - press.time < HOLD_MS => {
+                self.tap = Some((press, time));
+                None
+            }
+            Phase::Dragging { trace } => fling(&trace, time, press.density).map(Gesture::Fling),
+            Phase::Boxing if (at - press.at).abs() > 2.0 * press.slop() => Some(Gesture::Box([press.at, at])),
+            _ => None,
+        }
+    }
+
+    /// The browser took the pointer away. The picture stays where the gesture had got it.
+    pub fn cancel(&mut self, id: i32) {
+        self.lift(id);
+    }
+
+    /// Gives the gestures that time alone brings. Call it every frame while [`Self::is_busy`].
+    pub fn tick(&mut self, now: f64) -> Option<Gesture> {
+        if let Some((tap, _)) = self.tap.take_if(|(_, end)| now - *end >= DOUBLE_TAP_MS) {
+            return (!tap.caught && !tap.outward()).then_some(Gesture::Tap(tap.at));
+        }
+        let &(press, at) = self.pointers.first()?;
+        match self.phase {
+            Phase::Undecided { .. } if now - press.time >= HOLD_MS => {
+                self.phase = Phase::Holding { until: now };
+                None
+            }
+            Phase::Holding { until } => {
+                self.phase = Phase::Holding { until: now };
+                // A stalled frame must not make the picture leap.
+                let doublings = (now - until).clamp(0.0, 100.0) * HOLD_DOUBLINGS_PER_MS;
+                Some(Gesture::Move(Move::zoom(if press.outward() { -doublings } else { doublings }.exp2(), at)))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_down(&self) -> bool {
+        !self.pointers.is_empty()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.is_down() || self.tap.is_some()
+    }
+
+    /// The corners of the box being drawn.
+    pub fn outline(&self) -> Option<[Position; 2]> {
+        self.pointers.first().filter(|_| matches!(self.phase, Phase::Boxing)).map(|&(press, at)| [press.at, at])
+    }
+
+    fn index(&self, id: i32) -> Option<usize> {
+        self.pointers.iter().position(|(press, _)| press.id == id)
+    }
+
+    fn lift(&mut self, id: i32) -> Option<(Press, Position, Phase)> {
+        let (press, at) = self.pointers.remove(self.index(id)?);
+        let next = if self.is_down() { Phase::Dragging { trace: VecDeque::new() } } else { Phase::Idle };
+        Some((press, at, std::mem::replace(&mut self.phase, next)))
+    }
+}
+
+/// The move that keeps both fingers on their points, as one goes `from` a position `to` another.
+fn pinch(still: Position, from: Position, to: Position, twist: &mut Option<f64>) -> Option<Move> {
+    let (before, after) = (from - still, to - still);
+    if before.abs().min(after.abs()) < 1.0 {
+        return None;
+    }
+    let change = after * before.recip();
+    let mut degrees = change.im.atan2(change.re).to_degrees();
+    if let Some(held) = *twist {
+        *twist = Some(held + degrees).filter(|held| held.abs() < TWIST_DEGREES);
+        degrees = 0.0;
+    }
+    Some(Move { slide: (to - from) * 0.5, factor: change.abs(), degrees, pivot: (still + to) * 0.5 })
+}
+
+fn fling(trace: &VecDeque<(f64, Position)>, released: f64, density: f64) -> Option<Position> {
+    let (&(start, from), &(end, to)) = (trace.front()?, trace.back()?);
+    if end - start < FLING_MS / 6.0 || released - end > FLING_MS / 1.5 {
+        return None;
+    }
+    let velocity = (to - from) * (end - start).recip();
+    let speed = velocity.abs() / density;
+    (speed > FLING_SPEEDS.0).then(|| velocity * (FLING_SPEEDS.1 / speed).min(1.0))
+}
+
+#[cfg(test)]
+mod tests;

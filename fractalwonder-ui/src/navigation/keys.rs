@@ -1,0 +1,110 @@
+//! What the keys do.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    /// Look this way: right and down are positive.
+    Pan(i8, i8),
+    Zoom(f64),
+    /// Clockwise, in degrees.
+    Turn(f64),
+    Upright,
+    Home,
+    Undo,
+    Redo,
+    Julia,
+    FindMinibrot,
+    NextPalette,
+    GoTo,
+    Places,
+    Readout,
+    Fullscreen,
+    Help,
+    Escape,
+}
+
+/// The keys, separated by spaces, and what they do.
+pub const KEY_HELP: [(&str, &str); 15] = [
+    ("← ↑ ↓ →", "Move"),
+    ("+ −", "Zoom in or out"),
+    ("[ ]", "Rotate"),
+    ("R", "Reset the rotation"),
+    ("H Home", "Show the whole set"),
+    ("Z Y", "Undo, redo"),
+    ("J", "Julia set of the centre, and back"),
+    ("M", "Find a minibrot"),
+    ("C", "Next palette"),
+    ("G", "Go to"),
+    ("P", "Places"),
+    ("I", "Show or hide the readout"),
+    ("F", "Full screen"),
+    ("?", "This list"),
+    ("Esc", "Cancel or close"),
+];
+
+impl Command {
+    /// `key` is the DOM's name for it. `control` is Ctrl or Command, whose other shortcuts are the
+    /// browser's.
+    pub fn for_key(key: &str, control: bool, shift: bool) -> Option<Self> {
+        Some(match key.to_ascii_lowercase().as_str() {
+            "z" if shift => Self::Redo,
+            "z" => Self::Undo,
+            "y" => Self::Redo,
+            _ if control => return None,
+            "arrowleft" => Self::Pan(-1, 0),
+            "arrowright" => Self::Pan(1, 0),
+            "arrowup" => Self::Pan(0, -1),
+            "arrowdown" => Self::Pan(0, 1),
+            "+" | "=" => Self::Zoom(2.0),
+            "-" | "_" => Self::Zoom(0.5),
+            "[" => Self::Turn(-15.0),
+            "]" => Self::Turn(15.0),
+            "r" => Self::Upright,
+            "h" | "home" => Self::Home,
+            "j" => Self::Julia,
+            "m" => Self::FindMinibrot,
+            "c" => Self::NextPalette,
+            "g" => Self::GoTo,
+            "p" => Self::Places,
+            "i" => Self::Readout,
+            "f" => Self::Fullscreen,
+            "?" => Self::Help,
+            "escape" => Self::Escape,
+            _ => return None,
+        })
+    }
+
+    /// Whether holding the key down should keep doing it.
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::Pan(..) | Self::Zoom(_) | Self::Turn(_) | Self::Undo | Self::Redo)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_browser_keeps_its_own_shortcuts() {
+        for key in ["r", "f", "c", "p", "+", "-", "ArrowLeft"] {
+            assert_eq!(Command::for_key(key, true, false), None, "{key}");
+        }
+        assert_eq!(Command::for_key("z", true, false), Some(Command::Undo));
+        assert_eq!(Command::for_key("Z", true, true), Some(Command::Redo));
+    }
+
+    #[test]
+    fn every_listed_key_does_something() {
+        for label in KEY_HELP.iter().flat_map(|(keys, _)| keys.split(' ')) {
+            let key = match label {
+                "←" => "ArrowLeft",
+                "↑" => "ArrowUp",
+                "↓" => "ArrowDown",
+                "→" => "ArrowRight",
+                "−" => "-",
+                "Esc" => "Escape",
+                other => other,
+            };
+            assert!(Command::for_key(key, false, false).is_some(), "{label}");
+        }
+    }
+}

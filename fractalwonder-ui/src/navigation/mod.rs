@@ -1,0 +1,19 @@
+//! From what the user does to where the picture goes.
+
+mod gesture;
+mod history;
+mod keys;
+mod motion;
+mod places;
+mod stop;
+
+pub use gesture::{Contact, Gesture, Press, Recogniser};
+pub use history::{Throttle, Trail};
+pub use keys::{Command, KEY_HELP};
+pub use motion::{Glide, Move, boxed, wheel_factor};
+pub use places::Place;
+pub use stop::Stop;
+
+/// A position on the canvas, or a move across it, in device pixels: `re` runs right from the left
+/// edge, and `im` down from the top.
+pub type Position = fractalwonder_core::number::Complex;

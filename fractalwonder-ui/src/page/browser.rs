@@ -1,0 +1,112 @@
+//! The browser's services, one function each.
+
+use std::time::Duration;
+
+use fractalwonder_core::Size;
+use fractalwonder_ui::navigation::Position;
+use gloo_events::{EventListener, EventListenerOptions};
+use leptos::prelude::{document, set_timeout, window};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, EventTarget, HtmlAnchorElement, MouseEvent, Url};
+
+/// An iOS canvas any larger stays blank.
+const MOST_PIXELS: f64 = 4096.0 * 4096.0;
+
+/// Milliseconds, on the clock of event time stamps.
+pub fn now() -> f64 {
+    window().performance().map_or(0.0, |clock| clock.now())
+}
+
+/// Listens for as long as the page lives. The handler may prevent the default action.
+pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, mut handler: impl FnMut(&E) + 'static) {
+    let options = EventListenerOptions::enable_prevent_default();
+    EventListener::new_with_options(target, name, options, move |event| handler(event.unchecked_ref())).forget();
+}
+
+fn matches(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
+}
+
+pub fn prefers_stillness() -> bool {
+    matches("(prefers-reduced-motion: reduce)")
+}
+
+/// Whether the screen is too small to spare room beside the picture.
+pub fn is_cramped() -> bool {
+    matches("(max-width: 640px), (max-height: 480px)")
+}
+
+/// The canvas, which fills the window.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Screen {
+    /// In device pixels.
+    pub size: Size,
+    /// Device pixels to a CSS pixel.
+    pub density: f64,
+}
+
+impl Screen {
+    pub fn measure() -> Self {
+        let bounds = document().document_element().map(|root| root.get_bounding_client_rect());
+        let (width, height) = bounds.map_or((1.0, 1.0), |bounds| (bounds.width().max(1.0), bounds.height().max(1.0)));
+        let density = window().device_pixel_ratio().min((0.999 * MOST_PIXELS / (width * height)).sqrt());
+        let side = |length: f64| ((length * density).round() as u32).clamp(1, Size::MAX_SIDE);
+        Self { size: Size::new(side(width), side(height)).expect("both sides are within the limits"), density }
+    }
+
+    /// Calls `changed` whenever the size or the pixel ratio may have changed.
+    pub fn watch(changed: impl Fn() + Copy + 'static) {
+        listen(&window(), "resize", move |_: &JsValue| changed());
+        watch_ratio(changed);
+    }
+
+    pub fn middle(self) -> Position {
+        Position::new(self.size.width().into(), self.size.height().into()) * 0.5
+    }
+
+    /// Where an event happened, to the whole device pixel.
+    pub fn locate(self, event: &MouseEvent) -> Position {
+        // web-sys would cut off the fraction, which on a dense screen is several pixels' worth.
+        let read = |name: &str| js_sys::Reflect::get(event, &name.into()).ok().and_then(|value| value.as_f64());
+        let [x, y] = ["clientX", "clientY"].map(|name| (read(name).unwrap_or_default() * self.density).round());
+        Position::new(x, y)
+    }
+}
+
+/// Moving a window to another monitor changes the ratio with no resize event.
+fn watch_ratio(changed: impl Fn() + Copy + 'static) {
+    if let Ok(Some(query)) = window().match_media(&format!("(resolution: {}dppx)", window().device_pixel_ratio())) {
+        let listener = EventListener::once(&query, "change", move |_| {
+            changed();
+            watch_ratio(changed);
+        });
+        listener.forget();
+    }
+}
+
+/// False if the browser refuses, as it does on a page not served securely.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}
+
+pub fn download(file: &Blob, name: &str) -> Result<(), JsValue> {
+    let url = Url::create_object_url_with_blob(file)?;
+    let anchor: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+    anchor.set_href(&url);
+    anchor.set_download(name);
+    anchor.click();
+    // Safari asks the user first, and reads the file only afterwards.
+    set_timeout(move || _ = Url::revoke_object_url(&url), Duration::from_mins(1));
+    Ok(())
+}
+
+pub fn toggle_fullscreen() {
+    if document().fullscreen_element().is_some() {
+        document().exit_fullscreen();
+    } else if let Some(root) = document().document_element() {
+        // A refusal leaves the page as it was, which the user can see.
+        _ = root.request_fullscreen();
+    }
+}

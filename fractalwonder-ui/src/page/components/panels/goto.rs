@@ -1,0 +1,75 @@
+//! Ways to go somewhere exactly.
+
+use fractalwonder_ui::protocol::Errand;
+use fractalwonder_ui::text::{fit_rectangle, with_centre};
+use leptos::prelude::*;
+
+use crate::components::controls::{Field, SceneForm, following};
+use crate::state::{Chrome, Errands, Explorer};
+
+#[component]
+pub fn GoTo() -> impl IntoView {
+    view! {
+        <Centre />
+        <Minibrot />
+        <Rectangle />
+    }
+}
+
+#[component]
+fn Centre() -> impl IntoView {
+    let explorer: Explorer = expect_context();
+    let re = following(explorer, |scene| scene.subject.view.centre.re.to_string());
+    let im = following(explorer, |scene| scene.subject.view.centre.im.to_string());
+    let zoom = following(explorer, |scene| scene.subject.view.zoom.to_string());
+    view! {
+        <h3>"A point"</h3>
+        <p class="note">"Paste as many digits as you have. The first field also takes a + bi."</p>
+        <SceneForm
+            button="Go"
+            read=move |scene| with_centre(scene, &re.get_untracked(), &im.get_untracked(), &zoom.get_untracked())
+        >
+            <Field label="Real" text=re attr:data-wide="" />
+            <Field label="Imaginary" text=im attr:data-wide="" />
+            <Field label="Zoom" text=zoom />
+        </SceneForm>
+    }
+}
+
+#[component]
+fn Minibrot() -> impl IntoView {
+    let (errands, chrome): (Errands, Chrome) = (expect_context(), expect_context());
+    let dive = move |label: &'static str, share_of_the_way: f64| {
+        let start = move |_| {
+            errands.start(Errand::FindMinibrot { share_of_the_way });
+            chrome.make_room();
+        };
+        view! { <button type="button" class="button" on:click=start>{label}</button> }
+    };
+    view! {
+        <h3>"The nearest minibrot"</h3>
+        <p class="note">
+            "Small copies of the set hide everywhere. On the way to one, the shapes round it double, and double again."
+        </p>
+        <div class="buttons">{[dive("Half way", 0.5), dive("Three quarters", 0.75), dive("All the way", 1.0)]}</div>
+    }
+}
+
+#[component]
+fn Rectangle() -> impl IntoView {
+    let explorer: Explorer = expect_context();
+    let sides: [RwSignal<String>; 4] = std::array::from_fn(|_| RwSignal::default());
+    let read = move |scene: &_| {
+        let texts = sides.map(|side| side.get_untracked());
+        fit_rectangle(scene, texts.each_ref().map(String::as_str), explorer.screen().size)
+    };
+    view! {
+        <h3>"A rectangle"</h3>
+        <SceneForm button="Fit" read>
+            <Field label="minX" text=sides[0] hint="-2" />
+            <Field label="minY" text=sides[1] hint="-1.5" />
+            <Field label="maxX" text=sides[2] hint="1" />
+            <Field label="maxY" text=sides[3] hint="1.5" />
+        </SceneForm>
+    }
+}

@@ -1,0 +1,58 @@
+//! The panels: at the side on a wide screen, and a sheet on a phone.
+
+mod colours;
+mod fractal;
+mod goto;
+mod help;
+mod places;
+mod share;
+
+use leptos::html::Section;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+
+use super::controls::IconButton;
+use super::icons;
+use crate::state::{Chrome, Panel};
+
+#[component]
+pub fn OpenPanel() -> impl IntoView {
+    let chrome: Chrome = expect_context();
+    let frame = NodeRef::<Section>::new();
+    lend_focus(chrome, frame);
+    move || {
+        let panel = chrome.panel.get()?;
+        let body = match panel {
+            Panel::Places => places::Places().into_any(),
+            Panel::GoTo => goto::GoTo().into_any(),
+            Panel::Fractal => fractal::FractalSettings().into_any(),
+            Panel::Colours => colours::Colours().into_any(),
+            Panel::Share => share::Share().into_any(),
+            Panel::Help => help::Help().into_any(),
+        };
+        Some(view! {
+            <section node_ref=frame class="panel glass" aria-label=panel.title() tabindex="-1">
+                <header>
+                    <h2>{panel.title()}</h2>
+                    <IconButton icon=icons::CLOSE label="Close" action=move || _ = chrome.close() />
+                </header>
+                <div class="panel-body">{body}</div>
+            </section>
+        })
+    }
+}
+
+/// Moves the keyboard's focus into a panel as it opens, and back when it closes.
+fn lend_focus(chrome: Chrome, frame: NodeRef<Section>) {
+    Effect::new(move |lender: Option<Option<HtmlElement>>| {
+        let lender = lender.flatten();
+        let Some(frame) = chrome.panel.get().and(frame.get()) else {
+            _ = lender.map(|lender| lender.focus());
+            return None;
+        };
+        let active = document().active_element().filter(|active| active.matches("nav button") == Ok(true));
+        _ = frame.focus();
+        active.map(JsCast::unchecked_into).or(lender)
+    });
+}

@@ -1,0 +1,40 @@
+//! The gallery.
+
+use fractalwonder_ui::navigation::Place;
+use fractalwonder_ui::text::format;
+use leptos::prelude::*;
+
+use crate::state::{Chrome, Explorer};
+
+#[component]
+pub fn Places() -> impl IntoView {
+    let cards = |classic: bool| {
+        Place::all().filter(|place| place.is_classic() == classic).map(|place| view! { <Card place /> }).collect_view()
+    };
+    view! {
+        <h3>"Classic sights"</h3>
+        <div class="places">{cards(true)}</div>
+        <h3>"Deep dives"</h3>
+        <div class="places">{cards(false)}</div>
+    }
+}
+
+#[component]
+fn Card(place: Place) -> impl IntoView {
+    let (explorer, chrome): (Explorer, Chrome) = (expect_context(), expect_context());
+    let scene = move || place.scene(explorer.screen().size).ok();
+    let depth = scene().filter(|_| !place.is_classic()).map(|scene| format::depth(&scene.subject.view.zoom));
+    let visit = move |_| {
+        if let Some(scene) = scene() {
+            explorer.go(scene.into());
+            chrome.make_room();
+        }
+    };
+    view! {
+        <button type="button" on:click=visit>
+            <img loading="lazy" src=place.thumbnail() alt="" width="320" height="200" />
+            <span>{place.name}</span>
+            <small>{depth}</small>
+        </button>
+    }
+}

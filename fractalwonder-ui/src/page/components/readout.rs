@@ -1,0 +1,120 @@
+//! Where the picture is, and how far along.
+
+use fractalwonder_core::{Iterations, Point, Samples, Scene};
+use fractalwonder_ui::protocol::{State, Status};
+use fractalwonder_ui::text::format;
+use leptos::prelude::*;
+
+use super::controls::IconButton;
+use super::icons;
+use crate::browser;
+use crate::state::{Chrome, Engine, Explorer, Notices};
+
+#[component]
+pub fn Readout() -> impl IntoView {
+    let (explorer, engine, chrome): (Explorer, Engine, Chrome) = (expect_context(), expect_context(), expect_context());
+    let of_scene = move |text: fn(&Scene) -> String| Signal::derive(move || explorer.with(text));
+    let progress = move || if engine.failed.get() { "Stopped".into() } else { engine.status.with(progress) };
+    let limit = Signal::derive(move || {
+        limit(explorer.with(|scene| scene.subject.iterations), engine.status.with(|status| status.limit))
+    });
+    let backend = Signal::derive(move || match engine.threads.get() {
+        0 => "CPU".into(),
+        1 => "CPU, one thread".into(),
+        threads => format!("CPU, {threads} threads"),
+    });
+
+    view! {
+        <details class="readout glass fades" open=!browser::is_cramped() hidden=move || !chrome.readout.get()>
+            <summary>
+                <span class="unseen">"Zoom "</span>
+                <strong>{of_scene(|scene| format::zoom(&scene.subject.view.zoom))}</strong>
+                <span class="state">{progress}</span>
+            </summary>
+            <dl>
+                <Row name="Fractal" value=of_scene(fractal) />
+                <PointRow name="c" copy="Copy c" point=|scene| scene.subject.fractal.julia_constant() />
+                <PointRow name="Centre" copy="Copy centre" point=|scene| Some(&scene.subject.view.centre) />
+                <Row name="Iterations" value=limit />
+                <Row name="Quality" value=of_scene(quality) />
+                <Row name="Palette" value=of_scene(|scene| format::title(scene.look.palette.name())) />
+                <Row name="Contrast" value="Normal" />
+                <Row name="Colour space" value="sRGB" />
+                <Row name="Drawn by" value=backend />
+            </dl>
+        </details>
+    }
+}
+
+#[component]
+fn Row(name: &'static str, #[prop(into)] value: Signal<String>) -> impl IntoView {
+    view! {
+        <div>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+        </div>
+    }
+}
+
+/// A point, shortened, with a button that copies every digit.
+#[component]
+fn PointRow(name: &'static str, copy: &'static str, point: fn(&Scene) -> Option<&Point>) -> impl IntoView {
+    let (explorer, notices): (Explorer, Notices) = (expect_context(), expect_context());
+    let copy_in_full = move || {
+        if let Some(point) = point(&explorer.scene()) {
+            notices.copy(name, format::point_in_full(point));
+        }
+    };
+    view! {
+        <div hidden=move || explorer.with(|scene| point(scene).is_none())>
+            <dt>{name}</dt>
+            <dd class="point">
+                <span>{move || explorer.with(|scene| point(scene).map(format::point))}</span>
+                <IconButton icon=icons::COPY label=copy action=copy_in_full />
+            </dd>
+        </div>
+    }
+}
+
+/// A hairline along the top edge, which stays when the rest has faded.
+#[component]
+pub fn ProgressLine() -> impl IntoView {
+    let engine: Engine = expect_context();
+    let busy = move || {
+        !engine.failed.get() && engine.status.with(|status| !matches!(status.state, State::Done | State::Error))
+    };
+    let width = move || engine.status.with(|status| format::percent(status.fraction.max(0.02)));
+    view! { <div class="progress-line" class:busy=busy style:width=width /> }
+}
+
+fn progress(status: &Status) -> String {
+    let doing = match status.state {
+        State::Starting => return "Starting".into(),
+        State::Done => return format::duration(status.render_ms),
+        State::Error => return "Failed".into(),
+        State::Rendering if status.preparing => "Preparing",
+        State::Rendering => "Drawing",
+        State::Refining => "Smoothing",
+    };
+    format!("{doing} {}", format::percent(status.fraction))
+}
+
+fn fractal(scene: &Scene) -> String {
+    if scene.subject.fractal.julia_constant().is_some() { "Julia set" } else { "Mandelbrot set" }.into()
+}
+
+fn limit(wanted: Iterations, in_use: Option<u64>) -> String {
+    match (wanted, in_use) {
+        (Iterations::Exactly(limit), _) => format::count(limit),
+        (Iterations::Auto, Some(limit)) => format!("{} (auto)", format::count(limit)),
+        (Iterations::Auto, None) => "Auto".into(),
+    }
+}
+
+fn quality(scene: &Scene) -> String {
+    match scene.subject.samples {
+        Samples::Auto => "Smooth edges".into(),
+        Samples::Exactly(1) => "1 sample a pixel".into(),
+        Samples::Exactly(count) => format!("{count} samples a pixel"),
+    }
+}

@@ -1,0 +1,81 @@
+//! The canvases, which the engine draws on, and the zoom box.
+
+use fractalwonder_core::{Fractal, Iterations, Samples, Size};
+use fractalwonder_ui::protocol::{Framed, Request};
+use leptos::html::Canvas;
+use leptos::prelude::*;
+use web_sys::PointerEvent;
+
+use crate::input::{Steering, listen_to_pointers};
+use crate::state::{Chrome, Engine, Explorer};
+
+/// Small and shallow enough to keep up with a pointer on one core.
+const INSET_SIZE: (u32, u32) = (360, 240);
+const INSET_LIMIT: u64 = 500;
+
+#[component]
+pub fn Stage() -> impl IntoView {
+    let (explorer, engine, chrome): (Explorer, Engine, Chrome) = (expect_context(), expect_context(), expect_context());
+    let steering: Steering = expect_context();
+    let (main, inset) = (NodeRef::<Canvas>::new(), NodeRef::<Canvas>::new());
+    Effect::new(move || {
+        if let (Some(main), Some(inset)) = (main.get(), inset.get()) {
+            engine.give(&main, &inset);
+            listen_to_pointers(&main, explorer, steering);
+        }
+    });
+
+    let previewing = move || chrome.inset.get() && explorer.with(|scene| scene.subject.fractal == Fractal::Mandelbrot);
+    let hovering = RwSignal::new(false);
+    let hover = move |event: PointerEvent| {
+        if event.buttons() == 0 && untrack(previewing) {
+            hovering.set(true);
+            preview(explorer, engine, &event);
+        }
+    };
+
+    view! {
+        <canvas
+            node_ref=main
+            class="picture"
+            role="img"
+            aria-label="The fractal. Drag or use the arrow keys to move; scroll, pinch or press plus and minus to zoom."
+            on:pointermove=hover
+        />
+        <canvas
+            node_ref=inset
+            class="inset"
+            role="img"
+            aria-label="The Julia set of the point under the pointer"
+            hidden=move || !(previewing() && hovering.get())
+        />
+        <ZoomBox />
+    }
+}
+
+/// Asks for the Julia set that a tap here would open.
+fn preview(explorer: Explorer, engine: Engine, event: &PointerEvent) {
+    let Ok(size) = Size::new(INSET_SIZE.0, INSET_SIZE.1) else { return };
+    let (screen, at) = (explorer.screen(), explorer.screen().locate(event));
+    let mut scene = explorer.stop().tapped(explorer.view().point_at(at.re, at.im, screen.size), size).scene;
+    (scene.subject.iterations, scene.subject.samples) = (Iterations::Exactly(INSET_LIMIT), Samples::Exactly(1));
+    engine.send(Request::Inset(Framed::new(&scene, size)));
+}
+
+#[component]
+fn ZoomBox() -> impl IntoView {
+    let (explorer, steering): (Explorer, Steering) = (expect_context(), expect_context());
+    move || {
+        let [a, b] = steering.outline.get()?.map(|corner| corner * explorer.screen().density.recip());
+        let px = |length: f64| format!("{}px", length.round() as i32);
+        Some(view! {
+            <div
+                class="zoom-box"
+                style:left=px(a.re.min(b.re))
+                style:top=px(a.im.min(b.im))
+                style:width=px((a.re - b.re).abs())
+                style:height=px((a.im - b.im).abs())
+            />
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! The buttons that float over the picture.
+
+use leptos::prelude::*;
+
+use super::controls::IconButton;
+use super::icons::{self, Icon};
+use crate::browser;
+use crate::input::Steering;
+use crate::state::{Chrome, Errands, Explorer, Panel};
+
+#[component]
+pub fn Toolbar() -> impl IntoView {
+    let (explorer, errands): (Explorer, Errands) = (expect_context(), expect_context());
+    view! {
+        <nav class="toolbar glass fades" aria-label="Explore">
+            <button type="button" title="Show the whole set" on:click=move |_| explorer.home()>
+                <Icon path=icons::HOME />
+                <span>"Home"</span>
+            </button>
+            <PanelButton panel=Panel::Places icon=icons::PLACES />
+            <PanelButton panel=Panel::GoTo icon=icons::GO_TO />
+            <button
+                type="button"
+                aria-label="Find minibrot"
+                title="Dive to the nearest small copy of the set"
+                on:click=move |_| errands.find_minibrot()
+            >
+                <Icon path=icons::MINIBROT />
+                <span class="roomy">"Find minibrot"</span>
+                <span class="cramped">"Minibrot"</span>
+            </button>
+            <PanelButton panel=Panel::Fractal icon=icons::FRACTAL />
+            <PanelButton panel=Panel::Colours icon=icons::COLOURS />
+            <PanelButton panel=Panel::Share icon=icons::SHARE />
+        </nav>
+    }
+}
+
+#[component]
+fn PanelButton(panel: Panel, icon: &'static str) -> impl IntoView {
+    let chrome: Chrome = expect_context();
+    let open = move || (chrome.panel.get() == Some(panel)).to_string();
+    view! {
+        <button type="button" aria-expanded=open on:click=move |_| chrome.toggle(panel)>
+            <Icon path=icon />
+            <span>{panel.title()}</span>
+        </button>
+    }
+}
+
+#[component]
+pub fn Corner() -> impl IntoView {
+    let (explorer, chrome): (Explorer, Chrome) = (expect_context(), expect_context());
+    let (can_undo, can_redo) =
+        (Signal::derive(move || explorer.can_undo()), Signal::derive(move || explorer.can_redo()));
+    let fullscreen = document().fullscreen_enabled().then(|| {
+        view! { <IconButton icon=icons::FULLSCREEN label="Full screen" action=browser::toggle_fullscreen /> }
+    });
+    view! {
+        <nav class="corner glass fades" aria-label="History and window">
+            <IconButton icon=icons::UNDO label="Undo" enabled=can_undo action=move || explorer.undo() />
+            <IconButton icon=icons::REDO label="Redo" enabled=can_redo action=move || explorer.redo() />
+            {fullscreen}
+            <IconButton icon=icons::HELP label="Help" action=move || chrome.toggle(Panel::Help) />
+        </nav>
+        <Compass />
+    }
+}
+
+/// Points up the imaginary axis while the picture is turned.
+#[component]
+fn Compass() -> impl IntoView {
+    let (explorer, steering): (Explorer, Steering) = (expect_context(), expect_context());
+    let rotation = Memo::new(move |_| explorer.with(|scene| scene.subject.view.rotation));
+    view! {
+        <div
+            class="compass glass fades"
+            hidden=move || rotation.get() == 0.0
+            style=("--rotation", move || format!("{}deg", rotation.get()))
+        >
+            <IconButton icon=icons::COMPASS label="Reset rotation" action=move || steering.upright() />
+        </div>
+    }
+}

@@ -1,0 +1,72 @@
+//! Key presses, anywhere but in a field.
+
+use fractalwonder_core::Scene;
+use fractalwonder_core::colour::Palette;
+use fractalwonder_ui::navigation::{Command, Move, Position};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+
+use super::Steering;
+use crate::browser;
+use crate::state::{Chrome, Errands, Explorer, Panel};
+
+/// An arrow key moves by this share of the picture's shorter side.
+const PAN_SHARE: f64 = 0.2;
+/// A held key repeats some 30 times a second, so each repeat makes only this share of a step.
+const REPEAT_SHARE: f64 = 0.15;
+
+pub fn listen_to_keys(explorer: Explorer, steering: Steering, errands: Errands, chrome: Chrome) {
+    browser::listen(&window(), "keydown", move |event: &KeyboardEvent| {
+        let Some(command) = command_of(event) else { return };
+        event.prevent_default();
+        let middle = explorer.screen().middle();
+        let travel = |motion: Move| {
+            if event.repeat() { steering.nudge(motion.part(REPEAT_SHARE)) } else { steering.step(motion) }
+        };
+        match command {
+            Command::Pan(right, down) => {
+                let distance = 2.0 * middle.re.min(middle.im) * PAN_SHARE;
+                travel(Move::slide(Position::new(right.into(), down.into()) * -distance));
+            }
+            Command::Zoom(factor) => travel(Move::zoom(factor, middle)),
+            Command::Turn(degrees) => travel(Move::turn(degrees, middle)),
+            Command::Upright => steering.upright(),
+            Command::Home => explorer.home(),
+            Command::Undo => explorer.undo(),
+            Command::Redo => explorer.redo(),
+            Command::Julia => explorer.tap(middle),
+            Command::FindMinibrot => errands.find_minibrot(),
+            Command::NextPalette => explorer.edit(next_palette),
+            Command::GoTo => chrome.toggle(Panel::GoTo),
+            Command::Places => chrome.toggle(Panel::Places),
+            Command::Help => chrome.toggle(Panel::Help),
+            Command::Readout => chrome.readout.update(|shown| *shown = !*shown),
+            Command::Fullscreen => browser::toggle_fullscreen(),
+            Command::Escape if errands.cancel() || chrome.close() => {}
+            Command::Escape => explorer.acknowledge(),
+        }
+    });
+}
+
+fn command_of(event: &KeyboardEvent) -> Option<Command> {
+    // Many layouts type brackets with AltGr or Option, which show as Alt and on Windows as Ctrl too.
+    let composed = event.alt_key() && matches!(event.key().as_str(), "[" | "]");
+    let control = !composed && (event.ctrl_key() || event.meta_key() || event.alt_key());
+    let command = Command::for_key(&event.key(), control, event.shift_key())?;
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let within =
+        |selector| target.as_ref().is_some_and(|target| target.closest(selector).is_ok_and(|hit| hit.is_some()));
+    let claimed = match command {
+        Command::Escape => false,
+        // In a panel these scroll, or choose among options.
+        Command::Pan(..) | Command::Home if event.key().len() > 1 => within(".panel"),
+        _ => within("textarea, input[type=text]"),
+    };
+    (!claimed && (command.repeats() || !event.repeat())).then_some(command)
+}
+
+fn next_palette(scene: &mut Scene) {
+    let next = Palette::built_in().skip_while(|palette| *palette != scene.look.palette).nth(1);
+    scene.look.palette = next.unwrap_or_default();
+}

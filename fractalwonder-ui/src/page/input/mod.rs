@@ -1,0 +1,9 @@
+//! Pointer, wheel and key events.
+
+mod keyboard;
+mod pointer;
+mod steering;
+
+pub use keyboard::listen_to_keys;
+pub use pointer::listen_to_pointers;
+pub use steering::Steering;

@@ -1,0 +1,134 @@
+//! Carries out gestures, frame by frame, and settles the view when they end. No frame is asked for
+//! while nothing is happening.
+
+use fractalwonder_ui::navigation::{Gesture, Glide, Move, Position, Press, Recogniser, boxed};
+use leptos::prelude::*;
+
+use crate::browser;
+use crate::state::{Chrome, Explorer};
+
+/// Wheel notches and key repeats this close together are one gesture.
+const PAUSE_MS: f64 = 250.0;
+const DOUBLE_TAP_FACTOR: f64 = 3.0;
+
+#[derive(Default)]
+struct Hand {
+    recogniser: Recogniser,
+    glide: Option<Glide>,
+    /// When a run of wheel notches or key repeats counts as over.
+    pause_ends: f64,
+    frame_requested: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Steering {
+    hand: StoredValue<Hand>,
+    /// The corners of the zoom box being drawn.
+    pub outline: RwSignal<Option<[Position; 2]>>,
+    explorer: Explorer,
+    chrome: Chrome,
+}
+
+impl Steering {
+    pub fn new(explorer: Explorer, chrome: Chrome) -> Self {
+        Self { hand: StoredValue::default(), outline: RwSignal::new(None), explorer, chrome }
+    }
+
+    pub fn press(self, press: Press) {
+        let caught = self.catch();
+        self.recognise(|recogniser| {
+            recogniser.press(Press { caught, ..press });
+            None
+        });
+    }
+
+    /// Feeds the recogniser, and does what it recognises.
+    pub fn recognise(self, feed: impl FnOnce(&mut Recogniser) -> Option<Gesture>) {
+        let gesture = feed(&mut self.hand.write_value().recogniser);
+        let outline = self.hand.read_value().recogniser.outline();
+        self.outline.maybe_update(|shown| std::mem::replace(shown, outline) != outline);
+        match gesture {
+            None => {}
+            Some(Gesture::Move(motion)) => self.apply(motion),
+            Some(Gesture::Fling(_)) if browser::prefers_stillness() => {}
+            Some(Gesture::Fling(velocity)) => self.launch(Glide::coast(self.explorer.view(), velocity, browser::now())),
+            Some(Gesture::Tap(_)) if self.chrome.make_room() => {}
+            Some(Gesture::Tap(at)) => self.explorer.tap(at),
+            Some(Gesture::DoubleTap { at, outward }) => {
+                self.step(Move::zoom(if outward { DOUBLE_TAP_FACTOR.recip() } else { DOUBLE_TAP_FACTOR }, at));
+            }
+            Some(Gesture::Box(corners)) => self.step(boxed(corners, self.explorer.screen().size)),
+        }
+        self.request_frame();
+    }
+
+    /// Moves at once, as one of a run.
+    pub fn nudge(self, motion: Move) {
+        self.catch();
+        self.hand.write_value().pause_ends = browser::now() + PAUSE_MS;
+        self.apply(motion);
+        self.request_frame();
+    }
+
+    /// Moves smoothly, unless the user has asked for less motion.
+    pub fn step(self, motion: Move) {
+        self.catch();
+        if browser::prefers_stillness() {
+            self.apply(motion);
+            self.explorer.settle();
+        } else {
+            self.launch(Glide::step(self.explorer.view(), motion, browser::now()));
+        }
+    }
+
+    /// Turns the picture upright the short way.
+    pub fn upright(self) {
+        self.catch();
+        let turned = (self.explorer.view().rotation + 180.0).rem_euclid(360.0) - 180.0;
+        self.step(Move::turn(-turned, self.explorer.screen().middle()));
+    }
+
+    fn apply(self, motion: Move) {
+        self.explorer.steer(motion.apply(&self.explorer.view(), self.explorer.screen().size));
+    }
+
+    fn launch(self, glide: Glide) {
+        self.explorer.steer(self.explorer.view());
+        self.hand.write_value().glide = Some(glide);
+        self.request_frame();
+    }
+
+    /// The glide, unless something else has moved the view since it began.
+    fn take_glide(self) -> Option<Glide> {
+        self.hand.write_value().glide.take().filter(|_| self.explorer.is_moving())
+    }
+
+    /// Ends any glide, so that steps made in haste still add up. False if there was none.
+    fn catch(self) -> bool {
+        let Some(glide) = self.take_glide() else { return false };
+        if let Some(goal) = glide.goal(self.explorer.screen().size) {
+            self.explorer.steer(goal);
+        }
+        true
+    }
+
+    fn request_frame(self) {
+        let wanted = self.explorer.is_moving() || self.hand.read_value().recogniser.is_busy();
+        if wanted && !std::mem::replace(&mut self.hand.write_value().frame_requested, true) {
+            request_animation_frame(move || self.frame());
+        }
+    }
+
+    fn frame(self) {
+        let now = browser::now();
+        if let Some(glide) = self.take_glide() {
+            self.explorer.steer(glide.view_at(now, self.explorer.screen().size));
+            self.hand.write_value().glide = Some(glide).filter(|glide| !glide.is_over(now));
+        }
+        if self.hand.with_value(|hand| !hand.recogniser.is_down() && hand.glide.is_none() && now >= hand.pause_ends) {
+            self.explorer.settle();
+        }
+        self.hand.write_value().frame_requested = false;
+        self.recognise(|recogniser| recogniser.tick(now));
+    }
+}

@@ -1,0 +1,99 @@
+//! The address bar, and the browser's history behind it.
+//!
+//! The fragment of each entry is its Scene. The entry's state is the link to the view that a Julia
+//! set was opened from, so that the way back outlives a reload.
+
+use std::time::Duration;
+
+use fractalwonder_core::{Scene, SceneError};
+use fractalwonder_ui::navigation::{Stop, Throttle};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use crate::browser;
+
+#[derive(Default)]
+struct Inner {
+    /// The fragment as this page last wrote or read it.
+    known: Option<String>,
+    /// Whether that fragment is no Scene.
+    bad: bool,
+    throttle: Throttle,
+    waiting: Option<Stop>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Address(StoredValue<Inner>);
+
+fn fragment() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+impl Address {
+    pub fn new() -> Self {
+        Self(StoredValue::default())
+    }
+
+    /// What the address holds, if this page has not seen it yet. `Ok(None)` is no fragment.
+    pub fn read_if_changed(self) -> Option<Result<Option<Stop>, SceneError>> {
+        let (link, mut inner) = (fragment(), self.0.write_value());
+        if inner.known.as_ref() == Some(&link) {
+            return None;
+        }
+        inner.known = Some(link.clone());
+        inner.waiting = None;
+        let scene = (!link.is_empty()).then(|| Scene::from_link(&link)).transpose();
+        inner.bad = scene.is_err();
+        let origin = window().history().and_then(|history| history.state()).ok().and_then(|state| state.as_string());
+        let origin = origin.and_then(|link| Scene::from_link(&link).ok()).map(|scene| scene.subject);
+        Some(scene.map(|scene| scene.map(|scene| Stop { scene, origin })))
+    }
+
+    /// Adds an entry, now or as soon as the throttle allows. Of those that wait, the last is kept.
+    pub fn push(self, stop: Stop) {
+        if self.0.write_value().waiting.replace(stop).is_none() {
+            self.flush();
+        }
+    }
+
+    pub fn replace(self, stop: &Stop) {
+        self.write(stop, false);
+    }
+
+    pub fn is_bad(self) -> bool {
+        self.0.read_value().bad
+    }
+
+    pub fn is_behind(self) -> bool {
+        self.0.read_value().waiting.is_some()
+    }
+
+    fn flush(self) {
+        let admitted = self.0.write_value().throttle.admit(browser::now());
+        if let Err(wait) = admitted {
+            return set_timeout(move || self.flush(), Duration::from_millis(wait as u64 + 1));
+        }
+        let waiting = self.0.write_value().waiting.take();
+        if let Some(stop) = waiting {
+            self.write(&stop, true);
+        }
+    }
+
+    fn write(self, stop: &Stop, new_entry: bool) {
+        let state = stop.origin.clone().map_or(JsValue::NULL, |subject| {
+            let mut origin = Scene::default();
+            origin.subject = subject;
+            origin.to_link().into()
+        });
+        let link = stop.scene.to_link();
+        // A refusal costs one entry of history, and the next step tries again.
+        _ = window().history().and_then(|history| {
+            if new_entry {
+                history.push_state_with_url(&state, "", Some(&link))
+            } else {
+                history.replace_state_with_url(&state, "", Some(&link))
+            }
+        });
+        self.0.update_value(|inner| (inner.known, inner.bad) = (Some(fragment()), false));
+    }
+}

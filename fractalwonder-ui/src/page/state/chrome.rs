@@ -1,0 +1,74 @@
+//! What floats over the picture: which panel is open, and whether the controls have faded.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use crate::browser;
+
+const IDLE: Duration = Duration::from_secs(4);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Panel {
+    Places,
+    GoTo,
+    Fractal,
+    Colours,
+    Share,
+    Help,
+}
+
+impl Panel {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Places => "Places",
+            Self::GoTo => "Go to",
+            Self::Fractal => "Fractal",
+            Self::Colours => "Colours",
+            Self::Share => "Share",
+            Self::Help => "Help",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Chrome {
+    pub panel: RwSignal<Option<Panel>>,
+    pub readout: RwSignal<bool>,
+    /// Whether to preview the Julia set of the point under the pointer.
+    pub inset: RwSignal<bool>,
+    /// The controls never fade before the first input, so a newcomer has time to find them.
+    pub idle: RwSignal<bool>,
+}
+
+impl Chrome {
+    pub(super) fn new() -> Self {
+        let idle = RwSignal::new(false);
+        let timer = StoredValue::new(None::<TimeoutHandle>);
+        for activity in ["pointermove", "pointerdown", "wheel", "keydown"] {
+            browser::listen(&window(), activity, move |_: &JsValue| {
+                idle.maybe_update(std::mem::take);
+                let next = set_timeout_with_handle(move || idle.set(true), IDLE).ok();
+                if let Some(earlier) = std::mem::replace(&mut *timer.write_value(), next) {
+                    earlier.clear();
+                }
+            });
+        }
+        Self { panel: RwSignal::new(None), readout: RwSignal::new(true), inset: RwSignal::new(false), idle }
+    }
+
+    pub fn toggle(self, panel: Panel) {
+        self.panel.update(|open| *open = (*open != Some(panel)).then_some(panel));
+    }
+
+    /// False if no panel was open.
+    pub fn close(self) -> bool {
+        self.panel.try_maybe_update(|open| (open.is_some(), open.take().is_some())) == Some(true)
+    }
+
+    /// Closes a panel that hides much of the picture. False if there is none.
+    pub fn make_room(self) -> bool {
+        browser::is_cramped() && self.close()
+    }
+}

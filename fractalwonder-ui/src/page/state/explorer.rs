@@ -1,0 +1,214 @@
+//! The Scene on show, and every way in which it changes.
+//!
+//! A gesture *steers* the view frame by frame and then *settles*; everything else *goes* somewhere
+//! in one step. Only settled steps reach the trail and the address. The engine hears of every change
+//! at once, under a serial number, so that a report on an earlier Scene is never taken for this one.
+
+use fractalwonder_core::{Scene, View};
+use fractalwonder_ui::navigation::{Position, Stop, Trail};
+use fractalwonder_ui::protocol::{Framed, Request, State};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::address::Address;
+use super::{Engine, Notices, Severity};
+use crate::browser::{self, Screen};
+
+#[derive(Clone, Copy)]
+pub struct Explorer {
+    stop: RwSignal<Stop>,
+    screen: RwSignal<Screen>,
+    trail: RwSignal<Trail<Stop>>,
+    serial: StoredValue<u32>,
+    moving: StoredValue<bool>,
+    address: Address,
+    engine: Engine,
+    notices: Notices,
+}
+
+impl Explorer {
+    pub(super) fn new(engine: Engine, notices: Notices) -> Self {
+        let screen = Screen::measure();
+        let start = Stop::start(screen.size);
+        let explorer = Self {
+            stop: RwSignal::new(start.clone()),
+            screen: RwSignal::new(screen),
+            trail: RwSignal::new(Trail::new(start)),
+            serial: StoredValue::new(0),
+            moving: StoredValue::new(false),
+            address: Address::new(),
+            engine,
+            notices,
+        };
+        explorer.catch_up();
+        explorer.trail.set(Trail::new(explorer.stop()));
+        browser::listen(&window(), "hashchange", move |_: &JsValue| explorer.catch_up());
+        Screen::watch(move || explorer.catch_up());
+        explorer
+    }
+
+    /// Reads the Scene, and tracks it.
+    pub fn with<T>(self, read: impl FnOnce(&Scene) -> T) -> T {
+        self.stop.with(|stop| read(&stop.scene))
+    }
+
+    pub fn stop(self) -> Stop {
+        self.stop.get_untracked()
+    }
+
+    pub fn scene(self) -> Scene {
+        self.stop.with_untracked(|stop| stop.scene.clone())
+    }
+
+    pub fn view(self) -> View {
+        self.stop.with_untracked(|stop| stop.scene.subject.view.clone())
+    }
+
+    pub fn screen(self) -> Screen {
+        self.screen.get_untracked()
+    }
+
+    pub fn is_moving(self) -> bool {
+        self.moving.get_value()
+    }
+
+    pub fn can_undo(self) -> bool {
+        self.trail.with(Trail::can_undo)
+    }
+
+    pub fn can_redo(self) -> bool {
+        self.trail.with(Trail::can_redo)
+    }
+
+    /// `Done` only when the picture and the address both hold the present Scene.
+    pub fn state(self) -> State {
+        let (serial, state) = self.engine.status.with_untracked(|status| (status.serial, status.state));
+        if self.address.is_bad() || self.engine.failed.get_untracked() {
+            State::Error
+        } else if state != State::Starting
+            && (serial != self.serial.get_value() || self.is_moving() || self.address.is_behind())
+        {
+            State::Rendering
+        } else {
+            state
+        }
+    }
+
+    /// One frame of a gesture.
+    pub fn steer(self, view: View) {
+        self.moving.set_value(true);
+        self.stop.update(|stop| stop.scene.subject.view = view);
+        self.send();
+    }
+
+    /// Ends the gesture, if one is under way.
+    pub fn settle(self) {
+        if self.is_moving() {
+            self.show(self.stop());
+            self.record();
+        }
+    }
+
+    pub fn go(self, stop: Stop) {
+        self.settle();
+        self.show(stop);
+        self.record();
+    }
+
+    /// Goes to a changed Scene, keeping the way back from a Julia set.
+    pub fn go_to(self, scene: Scene) {
+        let origin = self.stop().origin.filter(|_| scene.subject.fractal.julia_constant().is_some());
+        self.go(Stop { scene, origin });
+    }
+
+    pub fn edit(self, change: impl FnOnce(&mut Scene)) {
+        let mut scene = self.scene();
+        change(&mut scene);
+        self.go_to(scene);
+    }
+
+    pub fn home(self) {
+        self.go(self.stop().home(self.screen().size));
+    }
+
+    /// To the Julia set of this position, or back from one.
+    pub fn tap(self, at: Position) {
+        let size = self.screen().size;
+        let view = self.view();
+        // The centre may have more digits than a position on the picture needs.
+        let point = if at == self.screen().middle() { view.centre } else { view.point_at(at.re, at.im, size) };
+        self.go(self.stop().tapped(point, size));
+        if self.scene().subject.fractal.julia_constant().is_some() {
+            self.notices.show(Severity::Passing, "The Julia set of that point. Tap it to go back.");
+        }
+    }
+
+    pub fn undo(self) {
+        self.retrace(|trail| trail.undo().cloned());
+    }
+
+    pub fn redo(self) {
+        self.retrace(|trail| trail.redo().cloned());
+    }
+
+    /// Dismisses the message. If it was about the address, the address takes the Scene on show.
+    pub fn acknowledge(self) {
+        self.notices.dismiss();
+        if self.address.is_bad() {
+            self.address.replace(&self.stop());
+        }
+    }
+
+    /// Takes in any change to the window or the address. Their events come late, so whoever must
+    /// not be behind calls this first.
+    pub fn catch_up(self) {
+        let screen = Screen::measure();
+        if screen != self.screen() {
+            self.screen.set(screen);
+            self.send();
+        }
+        match self.address.read_if_changed() {
+            None => {}
+            Some(Ok(linked)) => {
+                let stop = linked.unwrap_or_else(|| {
+                    let start = Stop::start(screen.size);
+                    self.address.replace(&start);
+                    start
+                });
+                self.trail.update(|trail| trail.follow(stop.clone()));
+                self.show(stop);
+            }
+            Some(Err(error)) => {
+                self.show(self.stop());
+                self.notices.show(Severity::Problem, format!("This link cannot be opened. {error}."));
+            }
+        }
+    }
+
+    fn retrace(self, step: impl FnOnce(&mut Trail<Stop>) -> Option<Stop>) {
+        self.settle();
+        if let Some(stop) = self.trail.try_update(step).flatten() {
+            self.show(stop.clone());
+            self.address.push(stop);
+        }
+    }
+
+    fn show(self, stop: Stop) {
+        self.moving.set_value(false);
+        self.stop.set(stop);
+        self.notices.dismiss();
+        self.send();
+    }
+
+    fn record(self) {
+        if self.trail.try_update(|trail| trail.record(self.stop())) == Some(true) || self.address.is_bad() {
+            self.address.push(self.stop());
+        }
+    }
+
+    fn send(self) {
+        *self.serial.write_value() += 1;
+        let picture = self.stop.with_untracked(|stop| Framed::new(&stop.scene, self.screen().size));
+        self.engine.send(Request::Show { serial: self.serial.get_value(), picture, moving: self.is_moving() });
+    }
+}

@@ -1,0 +1,126 @@
+//! What the page and the engine worker say to each other. Both are always of one build, so nothing
+//! here has to stay compatible.
+//!
+//! A message is posted as `[message, attachment]`, where the attachment is a browser object that
+//! serde cannot carry.
+
+use fractalwonder_core::{Scene, SceneError, Size};
+use serde::{Deserialize, Serialize};
+
+/// What the page calls the worker, which tells it from the threads that run the same program.
+pub const WORKER_NAME: &str = "engine";
+
+/// A Scene at a size.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Framed {
+    link: String,
+    width: u32,
+    height: u32,
+}
+
+impl Framed {
+    pub fn new(scene: &Scene, size: Size) -> Self {
+        Self { link: scene.to_link(), width: size.width(), height: size.height() }
+    }
+
+    pub fn open(&self) -> Result<(Scene, Size), SceneError> {
+        Ok((Scene::from_link(&self.link)?, Size::new(self.width, self.height)?))
+    }
+}
+
+/// From the page.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Attached: the main canvas and the inset's, in an array.
+    Canvases,
+    /// `moving` says that a gesture is under way, so another Scene is likely to follow at once.
+    Show {
+        serial: u32,
+        picture: Framed,
+        moving: bool,
+    },
+    Inset(Framed),
+    /// Replaces any errand under way.
+    Errand {
+        id: u32,
+        errand: Errand,
+        picture: Framed,
+    },
+    CancelErrand,
+    /// Answered once the picture is done.
+    RawData,
+}
+
+/// A long job that the user asked for, and may cancel.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Errand {
+    ExportPng,
+    FindMinibrot { share_of_the_way: f64 },
+}
+
+/// From the engine.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Reply {
+    /// Anything sent before this may be lost.
+    Ready {
+        build: String,
+        threads: u32,
+    },
+    Status(Status),
+    Errand {
+        id: u32,
+        news: ErrandNews,
+    },
+    /// Attached: a `Float64Array`, or nothing if the picture failed.
+    RawData,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum ErrandNews {
+    Progress(f64),
+    /// Attached: the file, as a `Blob`.
+    Exported,
+    Found {
+        link: String,
+        period: u64,
+    },
+    Failed(String),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum State {
+    #[default]
+    Starting,
+    Rendering,
+    /// Every pixel is in, and edges are being smoothed.
+    Refining,
+    Done,
+    Error,
+}
+
+/// How far the engine has got with the Scene numbered `serial`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Status {
+    pub serial: u32,
+    pub state: State,
+    /// Whether it is still on the reference orbit or its tables, with no pixels to show.
+    pub preparing: bool,
+    /// Of the present stage, from 0 to 1.
+    pub fraction: f64,
+    /// The iteration limit in use, once known.
+    pub limit: Option<u64>,
+    pub samples_computed: u64,
+    pub render_ms: f64,
+    pub phases: Phases,
+    pub error: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Phases {
+    pub reference_ms: f64,
+    pub tables_ms: f64,
+    pub pixels_ms: f64,
+    pub colour_ms: f64,
+}

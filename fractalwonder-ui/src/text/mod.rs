@@ -1,0 +1,26 @@
+//! Numbers as people read them, and as they paste them.
+
+pub mod format;
+mod goto;
+mod pasted;
+
+pub use goto::{fit_rectangle, with_centre, with_constant, with_limit};
+
+use fractalwonder_core::SceneError;
+
+/// Something typed that cannot be used: the field, and why.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct InputError(String);
+
+impl InputError {
+    fn new(field: &str, problem: &str) -> Self {
+        Self(format!("{field}: {problem}"))
+    }
+}
+
+impl From<SceneError> for InputError {
+    fn from(error: SceneError) -> Self {
+        Self(error.to_string())
+    }
+}

@@ -1,0 +1,115 @@
+//! Tidies pasted numbers into the forms that a Scene's fields take. It is all done on the text, so
+//! no digit is lost.
+
+use super::InputError;
+
+/// Without a label such as `Re =`, the brackets round it, or a typographer's minus.
+fn bare(text: &str) -> String {
+    let value = text.rsplit([':', '=']).next().unwrap_or(text);
+    value.trim_matches(|c: char| c.is_whitespace() || "()[]\"".contains(c)).replace(['\u{2212}', '\u{2013}'], "-")
+}
+
+fn unspaced(text: &str) -> String {
+    bare(text).split_whitespace().collect()
+}
+
+/// A coordinate. None reaches a thousand, so a comma can only be a decimal comma.
+pub fn coordinate(text: &str) -> String {
+    let text = unspaced(text);
+    if text.contains('.') { text } else { text.replacen(',', ".", 1) }
+}
+
+/// A zoom or a count, in which a comma may also mark thousands. A `whole` number has no fraction to
+/// mistake them for.
+pub fn magnitude(field: &str, text: &str, whole: bool) -> Result<String, InputError> {
+    let text = unspaced(text).replace(['×', 'x', '*'], "").replace("10^", "e");
+    let text = if text.starts_with('e') { format!("1{text}") } else { text };
+    let mut groups = text.split('.').next().unwrap_or_default().split(',');
+    let first = groups.next().unwrap_or_default();
+    let rest: Vec<&str> = groups.collect();
+    let is_group = |group: &&str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+    let thousands = !rest.is_empty() && rest.iter().all(is_group) && first.len() <= 3 && !first.starts_with('0');
+    match (thousands, whole || rest.len() > 1 || text.contains('.')) {
+        (true, true) => Ok(text.replace(',', "")),
+        (true, false) => {
+            let (plain, pointed) = (text.replace(',', ""), text.replace(',', "."));
+            Err(InputError::new(field, &format!("{text} could mean {plain} or {pointed}; type one of those")))
+        }
+        (false, _) => Ok(coordinate(&text)),
+    }
+}
+
+/// The coordinates in a list such as `1.5, 2`, `1.5,2` or `1,5; 2`. A lone number is a list of one.
+pub fn list(text: &str) -> Vec<String> {
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let separator = match () {
+        () if text.contains(';') => ";",
+        () if text.contains(", ") => ", ",
+        () if text.contains('.') || text.matches(',').count() > 1 => ",",
+        () => ";",
+    };
+    text.split(separator).map(coordinate).collect()
+}
+
+/// The real and imaginary parts, if the text holds a whole point: `a + bi`, or a list of two.
+pub fn point(text: &str) -> Option<[String; 2]> {
+    if let Ok(pair) = <[String; 2]>::try_from(list(text))
+        && !pair.iter().any(|part| part.contains(['i', 'j']))
+    {
+        return Some(pair);
+    }
+    let text = unspaced(text);
+    let unit = text.rfind(['i', 'j'])?;
+    let starts_term = |&(index, _): &(usize, &str)| !text[..index].ends_with(['e', 'E']);
+    let split = text[..unit].rmatch_indices(['+', '-']).find(starts_term).map_or(0, |(index, _)| index);
+    let (re, im) = (&text[..split], text[split..].replacen(['i', 'j'], "", 1).replace('*', ""));
+    let im = if matches!(im.as_str(), "" | "+" | "-") { im + "1" } else { im };
+    Some([if re.is_empty() { "0".into() } else { coordinate(re) }, coordinate(&im)])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn points_are_read_in_the_forms_that_people_write() {
+        for (text, expected) in [
+            ("\u{2212}0.75 + 0.1i", ["-0.75", "+0.1"]),
+            ("c = -1.5E-3 - 2e-5 i", ["-1.5E-3", "-2e-5"]),
+            ("-0,8+0,156i", ["-0.8", "+0.156"]),
+            ("0.25 - i*0.5", ["0.25", "-0.5"]),
+            ("-i", ["0", "-1"]),
+            ("(-0.743\n643, 0.131\r\n825)", ["-0.743643", "0.131825"]),
+            ("-0.75,0.1", ["-0.75", "0.1"]),
+            ("-0,75; 0,1", ["-0.75", "0.1"]),
+            ("Re: 0, Im: 1", ["0", "1"]),
+        ] {
+            assert_eq!(point(text), Some(expected.map(String::from)), "{text}");
+        }
+    }
+
+    #[test]
+    fn one_number_is_not_a_point() {
+        for text in ["-0,75", "Re = -0.743\n643", "1e-5", ""] {
+            assert_eq!(point(text), None, "{text}");
+        }
+        assert_eq!(coordinate("Re = \u{2212}0,743\n643"), "-0.743643");
+    }
+
+    #[test]
+    fn a_comma_in_a_zoom_is_taken_only_where_it_has_one_meaning() {
+        for (text, expected) in [
+            ("1,5E+300", "1.5E+300"),
+            ("1,000,000", "1000000"),
+            ("1,000.5", "1000.5"),
+            ("0,125", "0.125"),
+            ("2.5 × 10^40", "2.5e40"),
+            ("10^100", "1e100"),
+            ("250×", "250"),
+        ] {
+            assert_eq!(magnitude("zoom", text, false).as_deref(), Ok(expected));
+        }
+        assert!(magnitude("zoom", "1,500", false).unwrap_err().to_string().starts_with("zoom: 1,500 could mean"));
+        assert_eq!(magnitude("iterations", "1,500", true).as_deref(), Ok("1500"));
+    }
+}

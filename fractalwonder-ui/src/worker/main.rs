@@ -1,0 +1,18 @@
+//! The engine worker. It owns the canvas, the pictures and the thread pool.
+
+#[cfg(target_arch = "wasm32")]
+mod compositor;
+#[cfg(target_arch = "wasm32")]
+mod host;
+#[cfg(target_arch = "wasm32")]
+mod studio;
+
+fn main() {
+    #[cfg(target_arch = "wasm32")]
+    if host::prepare_thread() {
+        wasm_bindgen_futures::spawn_local(async {
+            let pool = host::Pool::start().await;
+            studio::open(pool);
+        });
+    }
+}

@@ -1,0 +1,25 @@
+//! Replies that carry something large.
+
+use fractalwonder_compute::Picture;
+use fractalwonder_ui::protocol::{ErrandNews, Reply};
+use js_sys::{Array, Float64Array, Uint8Array};
+use wasm_bindgen::UnwrapThrowExt;
+use web_sys::{Blob, BlobPropertyBag};
+
+use crate::host;
+
+pub fn raw_data(picture: Option<&Picture>) {
+    let Some(picture) = picture else { return host::reply(&Reply::RawData) };
+    let data = Float64Array::from(picture.raw().as_slice());
+    host::reply_with(&Reply::RawData, &data, &Array::of1(&data.buffer()));
+}
+
+pub fn errand(id: u32, news: ErrandNews, file: &[u8]) {
+    if !matches!(news, ErrandNews::Exported) {
+        return host::reply(&Reply::Errand { id, news });
+    }
+    let options = BlobPropertyBag::new();
+    options.set_type("image/png");
+    let blob = Blob::new_with_u8_array_sequence_and_options(&Array::of1(&Uint8Array::from(file)), &options);
+    host::reply_with(&Reply::Errand { id, news }, &blob.unwrap_throw(), &Array::new());
+}

@@ -1,0 +1,111 @@
+//! The jobs that run on the pool. Only one runs at a time: a thread that waits inside one rayon job
+//! takes up another, and a short job could then end up waiting under a long one.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use fractalwonder_compute::{Control, Engine, Export, Picture, RenderError, find_minibrot};
+use fractalwonder_core::{Scene, Size};
+use fractalwonder_ui::pacing::Target;
+use fractalwonder_ui::protocol::{Errand, ErrandNews};
+
+pub enum Job {
+    /// Makes a picture, with what it can inherit from the earlier one.
+    Begin {
+        target: Target,
+        earlier: Option<Arc<Picture>>,
+    },
+    Render {
+        picture: Arc<Picture>,
+        engine: Arc<Mutex<Engine>>,
+    },
+    Inset {
+        scene: Scene,
+        size: Size,
+    },
+    Errand {
+        id: u32,
+        errand: Errand,
+        scene: Scene,
+        size: Size,
+    },
+}
+
+/// What a running job is, for as much as the studio needs to know.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Begin,
+    Render,
+    Inset,
+    Errand(u32),
+}
+
+impl Kind {
+    pub fn errand(self) -> Option<u32> {
+        if let Self::Errand(id) = self { Some(id) } else { None }
+    }
+}
+
+pub enum Outcome {
+    Begun { target: Target, picture: Result<Picture, RenderError> },
+    Rendered(Result<(), RenderError>),
+    Inset { scene: Scene, size: Size, picture: Result<Picture, RenderError> },
+    Errand { id: u32, news: ErrandNews, file: Vec<u8> },
+}
+
+impl Job {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Begin { .. } => Kind::Begin,
+            Self::Render { .. } => Kind::Render,
+            Self::Inset { .. } => Kind::Inset,
+            Self::Errand { id, .. } => Kind::Errand(*id),
+        }
+    }
+
+    pub fn run(self, control: &Control) -> Outcome {
+        match self {
+            Self::Begin { target, earlier } => {
+                let (subject, size) = target.order();
+                let picture = Picture::new(&subject, size);
+                if let (Ok(picture), Some(earlier)) = (&picture, earlier) {
+                    picture.inherit(&earlier);
+                }
+                Outcome::Begun { target, picture }
+            }
+            Self::Render { picture, engine } => {
+                Outcome::Rendered(engine.lock().unwrap_or_else(PoisonError::into_inner).render(&picture, control))
+            }
+            Self::Inset { scene, size } => {
+                // An engine of its own, so that the main one keeps its reference orbit.
+                let render = |picture| Engine::default().render(&picture, control).map(|()| picture);
+                Outcome::Inset { picture: Picture::new(&scene.subject, size).and_then(render), scene, size }
+            }
+            Self::Errand { id, errand, scene, size } => {
+                let mut file = Vec::new();
+                let news = run_errand(errand, scene, size, control, &mut file).unwrap_or_else(ErrandNews::Failed);
+                Outcome::Errand { id, news, file }
+            }
+        }
+    }
+}
+
+fn run_errand(
+    errand: Errand,
+    mut scene: Scene,
+    size: Size,
+    control: &Control,
+    file: &mut Vec<u8>,
+) -> Result<ErrandNews, String> {
+    match errand {
+        Errand::ExportPng => {
+            Export::new(&scene, size).png(file).run(control).map_err(|error| error.to_string())?;
+            Ok(ErrandNews::Exported)
+        }
+        Errand::FindMinibrot { share_of_the_way } => {
+            let found =
+                find_minibrot(&scene.subject, size, share_of_the_way, control).map_err(|error| error.to_string())?;
+            scene.subject = found.subject;
+            Ok(ErrandNews::Found { link: scene.to_link(), period: found.period })
+        }
+    }
+}
