@@ -37,8 +37,8 @@ impl Output {
         Ok(Self { path, file: BufWriter::with_capacity(1 << 18, file), temporary })
     }
 
+    /// Gives the file its name. It must have been flushed.
     pub fn keep(mut self) -> Result<(), Failure> {
-        self.flush().map_err(|error| Failure::System(error.to_string()))?;
         let renamed = self.temporary.take().map_or(Ok(()), |temporary| temporary.persist(&self.path));
         renamed.map_err(|failed| Failure::System(self.named(&failed.error).to_string()))
     }

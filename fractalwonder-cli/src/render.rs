@@ -1,8 +1,9 @@
 //! `fractalwonder render`.
 
+use std::io::Write;
 use std::path::Path;
 
-use fractalwonder_compute::{Export, Exported, Timings};
+use fractalwonder_compute::{Export, Exported, RenderError, Timings};
 use fractalwonder_core::Size;
 
 use crate::args::{Backend, RenderArgs};
@@ -43,7 +44,10 @@ pub fn render(args: &RenderArgs) -> Result<(), Failure> {
     }
     let (exported, timings) = progress::watched(|control| (pool.install(|| export.run(control)), control.timings()));
     let exported = exported?;
-    [picture, raw].into_iter().flatten().try_for_each(Output::keep)?;
+    // Both are written out before either replaces a file.
+    let mut outputs: Vec<Output> = picture.into_iter().chain(raw).collect();
+    outputs.iter_mut().try_for_each(Write::flush).map_err(RenderError::Write)?;
+    outputs.into_iter().try_for_each(Output::keep)?;
     if args.timings { crate::print(&report(exported, timings)) } else { Ok(()) }
 }
 

@@ -63,11 +63,11 @@ pub fn find_minibrot(subject: &Subject, size: Size, share: f64, control: &Contro
     for period in search.periods() {
         let Some(cycle) = locate(&view.centre, half_height, period, control)? else { continue };
         if cycle.is_cardioid {
-            return frame(subject, size, share, &cycle);
+            return Ok(frame(subject, size, share, &cycle));
         }
         bulb.get_or_insert(cycle);
     }
-    bulb.map_or(Err(MinibrotError::NotFound), |cycle| frame(subject, size, share, &cycle))
+    bulb.map(|cycle| frame(subject, size, share, &cycle)).ok_or(MinibrotError::NotFound)
 }
 
 /// Carries all the discs along one orbit.
@@ -218,7 +218,7 @@ fn secant_step((c0, z0): &(Point, Point), (c1, z1): (&Point, &Point), place: i32
     (!norm.is_zero()).then(|| Point { re: part(re), im: part(im) })
 }
 
-fn frame(subject: &Subject, size: Size, share: f64, cycle: &Cycle) -> Result<Minibrot, MinibrotError> {
+fn frame(subject: &Subject, size: Size, share: f64, cycle: &Cycle) -> Minibrot {
     // A minibrot reaches 2 of its own units from its nucleus, whichever way it points.
     let tallness = (f64::from(size.height()) / f64::from(size.width())).max(1.0);
     let framed = (Wide::from(0.9 / tallness) / cycle.size.abs()).log2();
@@ -229,5 +229,5 @@ fn frame(subject: &Subject, size: Size, share: f64, cycle: &Cycle) -> Result<Min
     subject.view.centre = Point { re: cycle.c.re.rounded(place), im: cycle.c.im.rounded(place) };
     subject.view.zoom = View::zoom_near(Wide::exp2(from + (framed - from) * share), 3);
     subject.iterations = Iterations::Exactly((cycle.period * PERIODS_SHOWN).min(Iterations::MAX));
-    Ok(Minibrot { period: cycle.period, subject })
+    Minibrot { period: cycle.period, subject }
 }

@@ -44,7 +44,7 @@ impl Survey {
             Iterations::Auto => automatic_limit(plan, samples, control)?,
         };
         complete(plan, samples, limit, |sample| sample.holds_at(limit), control)?;
-        Ok(Self { limit, tone: Tone::fit(samples.iter().copied()) })
+        Ok(Self { limit, tone: Tone::fit(samples) })
     }
 }
 

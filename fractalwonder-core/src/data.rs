@@ -54,8 +54,8 @@ impl Sample {
     #[inline]
     pub fn holds_at(self, limit: u64) -> bool {
         match self.count() {
-            // A point escapes between 1.47 and 2.48 steps after its smooth count.
-            Some(count) => count + 2.5 <= limit as f64,
+            // A point escapes within the step that starts log2(ln 256) - 1 after its smooth count.
+            Some(count) => count + 1.4712 <= limit as f64,
             None => self.is_interior() || (self.is_known() && REACHED - self.count >= limit as f64),
         }
     }

@@ -23,11 +23,16 @@ pub(super) enum Derivative {
     None,
     /// The whole complex derivative.
     Whole,
-    /// Its squared magnitude alone, at one multiplication a step. This holds once the derivative
-    /// dwarfs the `+ step` term; a lane whose squared derivative falls under `floor` is given up.
-    Magnitude {
-        floor: f64,
-    },
+    /// Its squared magnitude alone, at one multiplication a step.
+    Magnitude,
+}
+
+impl Derivative {
+    /// The cheaper kind that is right to 1% after `steps` steps at no less than `floor`. The
+    /// magnitude leaves out the `+ step`, which tells in a slow passage between two close fixed points.
+    pub fn enough(step: Complex, floor: f64, steps: f64) -> Self {
+        if step.abs() * steps < floor * 0.01 { Self::Magnitude } else { Self::Whole }
+    }
 }
 
 /// The map `z -> z^2 + c + step * dc`.
@@ -35,6 +40,8 @@ pub(super) struct Quadratic {
     pub c: Complex,
     pub step: Complex,
     pub derivative: Derivative,
+    /// A lane whose derivative falls under this is lost.
+    pub floor: f64,
     /// A lane leaves when `|z|^2` passes this. No orbit may come back from there.
     pub exit_norm: f64,
     /// A lane that returns this near, squared, to where it was is on an attracting cycle.
@@ -63,9 +70,9 @@ impl Quadratic {
     pub fn iterate(&self, lanes: Lanes, control: &Control) -> Result<Fates, RenderError> {
         // As many vectors at once as hide the latency without spilling the sixteen registers.
         vectorised!(simd => match self.derivative {
-            Derivative::None => iterate::<_, NONE, 4>(simd, self, lanes, 0.0, control),
-            Derivative::Whole => iterate::<_, WHOLE, 2>(simd, self, lanes, 0.0, control),
-            Derivative::Magnitude { floor } => iterate::<_, MAGNITUDE, 4>(simd, self, lanes, floor, control),
+            Derivative::None => iterate::<_, NONE, 4>(simd, self, lanes, control),
+            Derivative::Whole => iterate::<_, WHOLE, 2>(simd, self, lanes, control),
+            Derivative::Magnitude => iterate::<_, MAGNITUDE, 4>(simd, self, lanes, control),
         })
     }
 
@@ -131,7 +138,6 @@ fn iterate<S: Simd, const KIND: u8, const GROUP: usize>(
     simd: S,
     map: &Quadratic,
     mut lanes: Lanes,
-    floor: f64,
     control: &Control,
 ) -> Result<Fates, RenderError> {
     for (block, _) in lanes.blocks() {
@@ -153,13 +159,13 @@ fn iterate<S: Simd, const KIND: u8, const GROUP: usize>(
         let mut unusual = false;
         masks.clear();
         for (block, _) in lanes.blocks() {
-            let (exited, other) = sprint::<S, KIND, GROUP>(simd, map, block, strides, floor, round.is_power_of_two());
+            let (exited, other) = sprint::<S, KIND, GROUP>(simd, map, block, strides, round.is_power_of_two());
             masks.push(exited | other);
             unusual |= other != 0;
         }
         let mut stopped = lanes.extract(&mut masks);
         if unusual {
-            sort_out::<S, KIND>(simd, map, &mut stopped, &mut fates);
+            sort_out(simd, map, &mut stopped, &mut fates);
         }
         fates.exited.absorb(stopped);
     }
@@ -180,7 +186,6 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
     map: &Quadratic,
     block: &mut Block,
     strides: usize,
-    floor: f64,
     remember: bool,
 ) -> (Mask, Mask) {
     let width = Reals::<S>::LEN;
@@ -199,10 +204,12 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
                     *orbits = orbits.next::<KIND>(step);
                 }
             }
-            if KIND == MAGNITUDE {
-                for (orbits, least) in orbits[..group].iter_mut().zip(&mut least) {
+            for (orbits, least) in orbits[..group].iter_mut().zip(&mut least) {
+                if KIND == MAGNITUDE {
                     orbits.dz.re *= 4.0_f64.powi(STRIDE as i32);
                     *least = lesser::<S>(*least, orbits.dz.re);
+                } else if KIND == WHOLE {
+                    *least = lesser::<S>(*least, orbits.dz.norm());
                 }
             }
         }
@@ -213,8 +220,6 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
             let mut count = inside.select(before + (strides * STRIDE) as f64 * map.period, before);
             let mut stopped = count.simd_ge(map.limit);
             if KIND == MAGNITUDE {
-                let lost = least[k].simd_lt(floor);
-                (count, stopped) = (lost.select(splat(simd, LOST), count), stopped | lost);
                 dz.re = lesser::<S>(dz.re, splat(simd, STEEPEST * STEEPEST));
             } else {
                 let cycled = z.sub(block.get(simd, MEMO, at)).norm().simd_lt(map.cycle_norm);
@@ -222,6 +227,10 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
                 if remember {
                     block.set(MEMO, at, z);
                 }
+            }
+            if KIND != NONE {
+                let lost = least[k].simd_lt(map.floor * map.floor);
+                (count, stopped) = (lost.select(splat(simd, LOST), count), stopped | lost);
             }
             if KIND == WHOLE {
                 dz =
@@ -247,12 +256,13 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
 
 /// Leaves only the lanes that exited.
 #[inline(always)]
-fn sort_out<S: Simd, const KIND: u8>(simd: S, map: &Quadratic, stopped: &mut Lanes, fates: &mut Fates) {
-    let judged = if KIND == MAGNITUDE { &mut fates.lost } else { &mut fates.interior };
-    judged.absorb(stopped.extract_where::<S>(
-        #[inline(always)]
-        |block, at| block.reals(simd, COUNT, at).simd_lt(0.0),
-    ));
+fn sort_out<S: Simd>(simd: S, map: &Quadratic, stopped: &mut Lanes, fates: &mut Fates) {
+    for (verdict, fate) in [(CYCLED, &mut fates.interior), (LOST, &mut fates.lost)] {
+        fate.absorb(stopped.extract_where::<S>(
+            #[inline(always)]
+            |block, at| block.reals(simd, COUNT, at).simd_eq(verdict),
+        ));
+    }
     fates.reached.absorb(stopped.extract_where::<S>(
         #[inline(always)]
         |block, at| block.reals(simd, COUNT, at).simd_ge(map.limit),

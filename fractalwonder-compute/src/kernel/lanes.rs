@@ -238,7 +238,7 @@ mod tests {
                 let (picked, left): (Vec<_>, Vec<_>) = (0..len).partition(|id| mask >> (id % WIDTH) & 1 == 1);
                 assert_eq!((ids(&taken), ids(&lanes)), (picked, left));
                 lanes.absorb(taken);
-                assert_eq!(ids(&lanes), Vec::from_iter(0..len));
+                assert_eq!(ids(&lanes), (0..len).collect::<Vec<_>>());
             }
         }
     }

@@ -17,21 +17,21 @@ use crate::{Control, RenderError};
 
 /// From this distance between pixels, f64's rounding moves them by under 1e-5 of it.
 pub(super) const RESOLVED: f64 = 4e-11;
-/// A lane that returns within this share of a pixel of where it was is on a cycle.
-pub(super) const CYCLE_SHARE: f64 = 1e-4;
+/// The least derivative at which a lane that has left the reference is trusted. Pixels must be
+/// resolved even in a dip between two looks at it.
+pub(super) const FLOOR: f64 = 2.0 * RESOLVED;
 
-/// The least derivative at which a lane may be iterated directly, with its magnitude alone. Pixels
-/// must be resolved even in a dip between two looks at it, and the `+ step` that is left out must
-/// be a thousandth of it.
-pub(super) fn floor(step: WideComplex) -> f64 {
-    (step.abs().to_f64() * 1e3).max(RESOLVED * 2.0)
+/// How near, squared, a lane must return to where it was to be on a cycle: 1e-4 of a pixel.
+pub(super) fn cycle_norm(step: Complex) -> f64 {
+    (step.abs().min(1e-2) * 1e-4).powi(2)
 }
 
 pub(super) struct Level {
     a: WideComplex,
     c: Complex,
     step: Complex,
-    derivative: Derivative,
+    /// Zero where the map's own pixels are resolved, so that no lane can be lost.
+    floor: f64,
     exit_norm: f64,
     period: f64,
 }
@@ -55,15 +55,15 @@ impl Level {
         }
         let dc_error = f64::from(run.dc_error) + f64::from(step.exponent() + 1 + reach);
         let step = run.a * run.b * step;
-        let (derivative, least) = if step.abs().to_f64() >= RESOLVED {
-            (Derivative::Whole, f64::from(step.exponent()))
+        let (floor, least) = if step.abs().to_f64() >= RESOLVED {
+            (0.0, f64::from(step.exponent()))
         } else {
             // The derivative after the first step, or at most 1: more would buy nothing.
             let least = (extent.least_dz + extent.least_d + 2.0 * a_size).min(0.0) - margin;
-            if least < rough_log2(floor(step)) {
+            if least < rough_log2(FLOOR) {
                 return None;
             }
-            (Derivative::Magnitude { floor: pow2(2 * least as i32) }, least)
+            (pow2(least as i32), least)
         };
         // Here w is of size 1 whatever the lanes' offsets were, so errors are against the derivative alone.
         let allowance = TOLERANCE + least.min(0.0);
@@ -74,7 +74,7 @@ impl Level {
             a: run.a,
             c: c.in_units(0),
             step: step.in_units(0),
-            derivative,
+            floor,
             exit_norm,
             period,
         })
@@ -87,11 +87,12 @@ impl Level {
         results: &mut Results<'_>,
         control: &Control,
     ) -> Result<(Cohort, Lanes), RenderError> {
-        let Self { a, c, step, derivative, exit_norm, period } = *self;
-        let cycle_norm = (step.abs().min(1e-2) * CYCLE_SHARE).powi(2);
-        let map = Quadratic { c, step, derivative, exit_norm, cycle_norm, period, limit: results.limit as f64 };
+        let Self { a, c, step, floor, exit_norm, period } = *self;
+        let limit = results.limit as f64;
+        let derivative = Derivative::enough(step, floor, limit / period);
+        let map = Quadratic { c, step, derivative, floor, exit_norm, cycle_norm: cycle_norm(step), period, limit };
         // Only a lane on its first step is sure to be on the map's critical orbit.
-        if cohort.lead == 0.0 && matches!(derivative, Derivative::Whole) {
+        if cohort.lead == 0.0 && floor == 0.0 {
             results.fill(&map.take_bulbs(&mut cohort.lanes), Sample::INTERIOR);
         }
         cohort.rebase(WideComplex::ZERO, a, 0);

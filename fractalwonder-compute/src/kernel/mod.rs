@@ -9,7 +9,7 @@ mod pool;
 mod results;
 
 use cohort::Cohort;
-use direct::Derivative;
+use direct::{Derivative, Quadratic};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use fractalwonder_core::number::{Complex, Wide, WideComplex};
@@ -115,10 +115,9 @@ impl<'a> Kernel<'a> {
         let derivative = if self.distance { Derivative::Whole } else { Derivative::None };
         let map = if let Some(constant) = self.julia {
             vectorised!(simd => place(simd, &mut lanes, self.origin, step));
-            results.final_map(constant, Complex::ZERO, derivative, JULIA_CYCLE.powi(2))
+            Quadratic { cycle_norm: JULIA_CYCLE.powi(2), ..results.final_map(constant, Complex::ZERO, derivative) }
         } else {
-            let map =
-                results.final_map(self.origin, step, derivative, (step.abs().min(1e-2) * level::CYCLE_SHARE).powi(2));
+            let map = results.final_map(self.origin, step, derivative);
             results.fill(&map.take_bulbs(&mut lanes), Sample::INTERIOR);
             map
         };

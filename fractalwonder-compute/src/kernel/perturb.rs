@@ -14,7 +14,7 @@ use fractalwonder_core::Sample;
 use fractalwonder_core::number::{Complex, WideComplex};
 
 use super::cohort::{Cohort, Extent, Test, rough_log2};
-use super::direct::Derivative;
+use super::direct::{Derivative, Quadratic};
 use super::lanes::Lanes;
 use super::level::{self, Level};
 use super::results::Results;
@@ -32,6 +32,8 @@ const REBASE_FACTOR: f64 = 8.0;
 const SPLIT_GAIN: u32 = 3;
 /// The widest spread of offsets in a cohort, as a power of two. A step squares it, a norm again.
 const SPREAD: f64 = 100.0;
+/// A cohort this large spends little of its time on choosing runs.
+const CROWD: usize = 256;
 /// Runs shorter than this are slower than the direct loop.
 const WORTH_SKIPPING: u32 = 24;
 /// Lanes are watched for cycles after this many rebases; most have escaped by then.
@@ -70,7 +72,8 @@ pub(super) struct Journey<'a, 'r> {
 struct Queues<'a> {
     /// Just rebased, with no run chosen.
     arrived: Vec<Cohort>,
-    /// Sorted by key. The longest run goes first, since lanes drain from long runs to short ones.
+    /// Sorted by key. Small cohorts wait to be joined; of the crowded ones the longest run goes first,
+    /// since lanes drain from long runs to short ones.
     waiting: Vec<Waiting<'a>>,
     /// In plain f64, for the direct loop.
     finishing: Lanes,
@@ -90,7 +93,9 @@ impl<'a> Journey<'a, '_> {
             while let Some(cohort) = queues.arrived.pop() {
                 self.sort(cohort, &mut queues);
             }
-            let Some(Waiting { run, mut cohort }) = queues.waiting.pop() else { break };
+            let crowded = |waiting: &Waiting<'_>| waiting.cohort.lanes.len().min(CROWD);
+            let Some(next) = (0..queues.waiting.len()).max_by_key(|&at| crowded(&queues.waiting[at])) else { break };
+            let Waiting { run, mut cohort } = queues.waiting.remove(next);
             let end = self.reference.critical().orbit.point(run.length as usize);
             if let Some(level) = Level::new(run, end, self.step, self.reach, &cohort.extent, self.margin) {
                 let (exited, lost) = level.iterate(cohort, self.results, self.control)?;
@@ -102,8 +107,9 @@ impl<'a> Journey<'a, '_> {
             }
         }
         let step = self.step.in_units(0);
-        let floor = if self.margin.is_finite() { level::floor(self.step).powi(2) } else { 0.0 };
-        let map = self.results.final_map(self.constant, step, Derivative::Magnitude { floor }, 0.0);
+        let derivative = Derivative::enough(step, level::FLOOR, self.results.limit as f64);
+        let floor = if self.margin.is_finite() { level::FLOOR } else { 0.0 };
+        let map = Quadratic { floor, ..self.results.final_map(self.constant, step, derivative) };
         queues.lost.absorb(self.results.finish(&map, queues.finishing, self.control)?);
         Ok(queues.lost)
     }
@@ -203,7 +209,7 @@ impl<'a> Journey<'a, '_> {
 
     /// The size of derivative from which a lane may finish in the direct loop.
     fn finishing_size(&self) -> f64 {
-        rough_log2(level::floor(self.step)) + self.margin
+        rough_log2(level::FLOOR) + self.margin
     }
 
     /// The relative error that a run may have, for lanes of this leverage.

@@ -7,6 +7,7 @@ use fractalwonder_core::number::Complex;
 
 use super::direct::{Derivative, Quadratic};
 use super::lanes::{COUNT, DZ, Lanes, Z};
+use super::level::cycle_norm;
 use crate::simd::{Reals, log2, vectorised};
 use crate::{Control, RenderError};
 
@@ -26,10 +27,10 @@ impl Results<'_> {
     }
 
     /// The picture's own map, out to the escape radius.
-    pub fn final_map(&self, c: Complex, step: Complex, derivative: Derivative, cycle_norm: f64) -> Quadratic {
+    pub fn final_map(&self, c: Complex, step: Complex, derivative: Derivative) -> Quadratic {
         // One past the limit, since a lane may arrive having escaped at exactly the limit.
-        let limit = self.limit as f64 + 1.0;
-        Quadratic { c, step, derivative, exit_norm: ESCAPE_RADIUS * ESCAPE_RADIUS, cycle_norm, period: 1.0, limit }
+        let (limit, exit_norm) = (self.limit as f64 + 1.0, ESCAPE_RADIUS * ESCAPE_RADIUS);
+        Quadratic { c, step, derivative, floor: 0.0, exit_norm, cycle_norm: cycle_norm(step), period: 1.0, limit }
     }
 
     /// Iterates lanes under [`Self::final_map`] and records them. Returns those that were lost.

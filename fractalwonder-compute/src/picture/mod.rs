@@ -8,7 +8,7 @@ use std::sync::{OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
 use fractalwonder_core::colour::{Painter, Tone};
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::{Iterations, Sample, Size, Subject};
+use fractalwonder_core::{Iterations, Sample, Samples, Size, Subject};
 pub use tile::Rect;
 pub(crate) use tile::{TILE, Tile, pattern};
 
@@ -39,13 +39,19 @@ pub(crate) fn tile_rects(size: Size, rows: std::ops::Range<u32>) -> impl Iterato
 
 impl Picture {
     pub fn new(subject: &Subject, size: Size) -> Result<Self, RenderError> {
-        let needed = (size.pixels() * (14 + 12 * pattern(subject.samples).len() as u64)) >> 20;
+        let megabytes = |samples| (size.pixels() * (14 + 12 * pattern(samples).len() as u64)) >> 20;
+        let mut subject = subject.clone();
+        // A screen with this many pixels has no need of smoothing.
+        if subject.samples == Samples::Auto && megabytes(Samples::Auto) > MAX_MEGABYTES {
+            subject.samples = Samples::Exactly(1);
+        }
+        let needed = megabytes(subject.samples);
         if needed > MAX_MEGABYTES {
             return Err(RenderError::TooLarge { needed, limit: MAX_MEGABYTES });
         }
         let tile = |rect| (RwLock::new(Tile::new(rect, subject.samples)), AtomicBool::new(false));
         let tiles = tile_rects(size, 0..size.height()).map(tile).collect();
-        Ok(Self { subject: subject.clone(), size, tiles, survey: OnceLock::new(), spacing: AtomicU32::new(u32::MAX) })
+        Ok(Self { subject, size, tiles, survey: OnceLock::new(), spacing: AtomicU32::new(u32::MAX) })
     }
 
     /// Copies the pixels that an earlier picture shares with this one, as after a pan by whole pixels

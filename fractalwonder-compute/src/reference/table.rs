@@ -24,8 +24,8 @@ pub(crate) struct Run {
     pub a: WideComplex,
     pub b: WideComplex,
     pub c: WideComplex,
-    /// The relative error is at most `(|u| 2^u_error)^2 + |dc| 2^dc_error`; without `c`, the first
-    /// term is not squared.
+    /// Relative to the terms that it sums, the result errs by at most
+    /// `(|u| 2^u_error)^2 + 2 |dc| 2^dc_error`. Without `c`, the first of these is not squared.
     pub u_error: f32,
     pub dc_error: f32,
     pub length: u32,
@@ -192,8 +192,11 @@ mod tests {
                 let exact = (start..start + run.length as usize).fold(d, |d, index| (z(index) * 2.0 + d) * d + dc);
                 let u = (z(start) * 2.0 + d) * d;
                 let (by_u, by_dc) = ((run.a.in_units(0) + run.c.in_units(0) * u) * u, run.b.in_units(0) * dc);
-                let error = (by_u + by_dc - exact).abs() / (by_u.abs() + by_dc.abs());
-                assert!(error < 3e-6, "{} from {start}: {error}", run.length);
+                let terms_in_dc =
+                    (start..start + run.length as usize).fold(0.0, |sum, index| 2.0 * z(index).abs() * sum + dc.abs());
+                let error = (by_u + by_dc - exact).abs() / (by_u.abs() + terms_in_dc);
+                let stated = (u.abs() * f64::from(run.u_error).exp2()).powi(2) + 2e-6;
+                assert!(error < stated, "{} from {start}: {error}", run.length);
             }
         }
     }

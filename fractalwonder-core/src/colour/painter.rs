@@ -32,19 +32,9 @@ impl Painter {
         let Some(count) = sample.count() else { return Linear::default() };
         let position = self.tone.position(count) * RING as f32;
         let (index, share) = (position.floor() as i32 as usize, position - position.floor());
-        self.ring[index % RING].mix(self.ring[index.wrapping_add(1) % RING], share) * shade(sample.log_distance())
+        self.ring[index % RING].mix(self.ring[index.wrapping_add(1) % RING], share)
+            * self.tone.shade(sample.log_distance())
     }
-}
-
-/// How much light is left this close to the set. It draws filaments far thinner than a pixel, yet
-/// never reaches black, so a region dense with them keeps its colour.
-#[inline]
-fn shade(log_distance: f32) -> f32 {
-    if log_distance.is_nan() {
-        return 1.0;
-    }
-    let clear = ((log_distance + 5.0) / 7.0).clamp(0.0, 1.0);
-    0.3 + 0.7 * clear * clear * (3.0 - 2.0 * clear)
 }
 
 #[cfg(test)]

@@ -1,0 +1,53 @@
+use fractalwonder_compute::{Control, Engine, Export};
+use fractalwonder_core::colour::Painter;
+use fractalwonder_core::{Scene, Size};
+
+use crate::support::{Truth, exported, npy_values, render, scene, size};
+
+fn files(scene: &Scene, size: Size, threads: usize) -> (Vec<u8>, Vec<u8>) {
+    let (mut png, mut raw) = (Vec::new(), Vec::new());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    pool.install(|| Export::new(scene, size).png(&mut png).raw(&mut raw).run(&Control::default())).unwrap();
+    (png, raw)
+}
+
+pub fn decode(file: &[u8]) -> Vec<u8> {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
+    let mut rgb = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut rgb).unwrap();
+    rgb
+}
+
+#[test]
+fn the_bytes_do_not_depend_on_the_threads() {
+    let scene = Truth::named("seahorse-4e20").with(&[("iterations", "auto"), ("samples", "auto")]);
+    assert!(files(&scene, size(250, 140), 1) == files(&scene, size(250, 140), 3));
+}
+
+#[test]
+fn a_file_shows_what_the_screen_does_across_strips() {
+    // Enough samples that the export is cut both into strips and along them.
+    let (scene, size) = (scene("#re=-0.2&im=1.05&zoom=40&samples=64&iterations=40&palette=fire"), size(1100, 70));
+    let rgb = decode(&files(&scene, size, 2).0);
+    let (picture, _) = render(&mut Engine::default(), &scene, size);
+    let painter = Painter::new(&scene.look, picture.tone().unwrap());
+    for tile in picture.tiles() {
+        let mut rgba = vec![0; (4 * tile.width * tile.height) as usize];
+        picture.paint(tile, &painter, &mut rgba);
+        for (pixel, shown) in (0..).zip(rgba.chunks(4)) {
+            let at = 3 * ((tile.y + pixel / tile.width) * size.width() + tile.x + pixel % tile.width) as usize;
+            assert_eq!(shown[..3], rgb[at..at + 3]);
+        }
+    }
+}
+
+#[test]
+fn leaving_out_the_distance_changes_no_count() {
+    for name in ["home", "julia-home", "minibrot-1e310"] {
+        let (scene, size, mut file) = (Truth::named(name).scene, size(120, 70), Vec::new());
+        Export::new(&scene, size).raw(&mut file).without_distance().run(&Control::default()).unwrap();
+        for (without, with) in npy_values(&file).chunks(2).zip(exported(&scene, size).chunks(2)) {
+            assert!(without[0] == with[0] && without[1].is_nan(), "{name}");
+        }
+    }
+}

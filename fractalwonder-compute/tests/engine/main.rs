@@ -1,0 +1,8 @@
+//! The engine through its public interface. One binary, since each would link the kernels anew.
+
+mod exactness;
+mod exploring;
+mod exporting;
+mod minibrots;
+mod support;
+mod truth;
