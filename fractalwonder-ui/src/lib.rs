@@ -6,3 +6,4 @@ pub mod navigation;
 pub mod pacing;
 pub mod protocol;
 pub mod text;
+pub mod tone;

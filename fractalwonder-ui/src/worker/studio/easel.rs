@@ -6,17 +6,19 @@
 use std::sync::Arc;
 
 use fractalwonder_compute::{Picture, Rect};
-use fractalwonder_core::Look;
-use fractalwonder_core::colour::Painter;
+use fractalwonder_core::colour::{Painter, Tone};
+use fractalwonder_core::{Look, View};
 use fractalwonder_ui::pacing::{Headway, Target};
 
 use crate::compositor::Compositor;
 use crate::host::{self, Pool};
 
 const SLICE_MS: f64 = 10.0;
+/// A quick picture is then coloured only once, and one made during a gesture gets past its coarsest pass.
+const FIRST_ROUND_MS: f64 = 40.0;
 /// Between rounds there is a rest of this many times the last one's cost, within these bounds.
-const REST_FACTOR: f64 = 10.0;
-const REST_MS: (f64, f64) = (40.0, 500.0);
+const REST_FACTOR: f64 = 12.0;
+const REST_MS: (f64, f64) = (80.0, 600.0);
 const TILES_A_THREAD: usize = 8;
 
 struct Round {
@@ -31,32 +33,38 @@ pub struct Easel {
     pub picture: Arc<Picture>,
     /// Whether every sample has been computed.
     pub computed: bool,
-    started: f64,
     /// Present once the compositor has a sheet for this picture, in the present look.
-    painter: Option<Painter>,
+    painter: Option<(Painter, Tone)>,
     round: Option<Round>,
-    /// When the next round is due; `None` until the first has been published.
-    due: Option<f64>,
+    /// When the next round is due.
+    due: f64,
+    seen: bool,
     finished: bool,
 }
 
 impl Easel {
     pub fn new(target: Target, picture: Picture) -> Self {
-        let (picture, started) = (Arc::new(picture), host::now());
-        Self { target, picture, computed: false, started, painter: None, round: None, due: None, finished: false }
+        let (picture, due) = (Arc::new(picture), host::now() + FIRST_ROUND_MS);
+        Self { target, picture, computed: false, painter: None, round: None, due, seen: false, finished: false }
     }
 
     /// Colours it all again, on a new sheet.
     pub fn restart(&mut self) {
-        (self.painter, self.round, self.due, self.finished) = (None, None, None, false);
+        (self.painter, self.round, self.due, self.seen, self.finished) = (None, None, 0.0, false, false);
+    }
+
+    /// Gives up a borrowed tone.
+    pub fn settle(&mut self) {
+        if self.painter.as_ref().is_some_and(|(_, tone)| Some(*tone) != self.picture.tone()) {
+            self.restart();
+        }
     }
 
     pub fn headway(&self, preparing: bool) -> Headway {
-        match self.due {
-            _ if self.finished => Headway::Finished,
-            Some(_) => Headway::Seen { age: host::now() - self.started },
-            None if preparing => Headway::Preparing,
-            None => Headway::Unseen,
+        match (self.seen, preparing) {
+            (true, _) => Headway::Seen,
+            (false, true) => Headway::Preparing,
+            (false, false) => Headway::Unseen,
         }
     }
 
@@ -70,13 +78,21 @@ impl Easel {
     }
 
     /// Does one slice of colouring, if any is due. True if that changed what the screen should show.
-    /// `idle` is the pool, if no job is on it.
-    pub fn colour(&mut self, compositor: &mut Compositor, look: &Look, idle: Pool) -> bool {
+    /// `choose` may put another tone in place of the picture's own. `idle` is the pool, if no job is on it.
+    pub fn colour(
+        &mut self,
+        compositor: &mut Compositor,
+        look: &Look,
+        choose: impl FnOnce(Tone, &View) -> Tone,
+        idle: Pool,
+    ) -> bool {
         let start = host::now();
-        if self.round.is_none() && !self.finished && (self.computed || self.due.is_none_or(|due| start >= due)) {
-            self.round = self.begin_round(compositor, look);
+        // The last round takes over from one under way, so that no tile is coloured twice for it.
+        let due = self.round.as_ref().map_or(self.computed || start >= self.due, |round| self.computed && !round.last);
+        if due && !self.finished {
+            self.round = self.begin_round(compositor, look, choose);
         }
-        let (Some(round), Some(painter)) = (&mut self.round, &self.painter) else { return false };
+        let (Some(round), Some((painter, _))) = (&mut self.round, &self.painter) else { return false };
         while !round.tiles.is_empty() && host::now() < start + SLICE_MS {
             let batch =
                 round.tiles.split_off(round.tiles.len().saturating_sub(TILES_A_THREAD * idle.threads() as usize));
@@ -86,18 +102,30 @@ impl Easel {
         round.cost += now - start;
         let Some(round) = self.round.take_if(|round| round.tiles.is_empty()) else { return false };
         compositor.publish(round.spacing);
-        self.due = Some(now + (round.cost * REST_FACTOR).clamp(REST_MS.0, REST_MS.1));
-        self.finished = round.last;
+        self.due = now + (round.cost * REST_FACTOR).clamp(REST_MS.0, REST_MS.1);
+        (self.seen, self.finished) = (true, round.last);
         true
     }
 
-    fn begin_round(&mut self, compositor: &mut Compositor, look: &Look) -> Option<Round> {
+    fn begin_round(
+        &mut self,
+        compositor: &mut Compositor,
+        look: &Look,
+        choose: impl FnOnce(Tone, &View) -> Tone,
+    ) -> Option<Round> {
         // The spacing is read before the tiles, so that it never claims more than they hold.
         let (spacing, tone) = (self.picture.spacing()?, self.picture.tone()?);
         let mut tiles = self.picture.take_changed();
+        if let Some(unfinished) = self.round.take() {
+            tiles.extend(unfinished.tiles);
+            tiles.sort_unstable_by_key(|tile| (tile.y, tile.x));
+            tiles.dedup();
+        }
         if self.painter.is_none() {
-            self.painter = Some(Painter::new(look, tone));
-            compositor.open(&self.target.subject.view, self.target.order().1);
+            let tone = choose(tone, &self.target.subject.view);
+            self.painter = Some((Painter::new(look, tone), tone));
+            let (subject, size) = self.target.order();
+            compositor.open(&subject.view, size);
             tiles = self.picture.tiles().collect();
         }
         (self.computed || !tiles.is_empty()).then_some(Round { tiles, spacing, last: self.computed, cost: 0.0 })

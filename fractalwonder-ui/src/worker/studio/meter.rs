@@ -33,6 +33,10 @@ impl Meter {
         host::now() - self.arrived
     }
 
+    pub fn reported_limit(&self) -> Option<u64> {
+        self.reported.limit
+    }
+
     pub fn is_preparing(&self) -> bool {
         matches!(self.stage, Some((Stage::Reference, _)))
     }

@@ -16,8 +16,9 @@ use std::time::Duration;
 use fractalwonder_compute::{Control, Engine, RenderError};
 use fractalwonder_core::colour::Painter;
 use fractalwonder_core::{Scene, Size};
-use fractalwonder_ui::pacing::{Headway, Target};
+use fractalwonder_ui::pacing::{Finish, Headway, Target};
 use fractalwonder_ui::protocol::{Framed, Reply, Request};
+use fractalwonder_ui::tone::SteadyTone;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 
 use self::alarm::Alarm;
@@ -71,13 +72,14 @@ struct Studio {
     inset: Option<Job>,
     raw_requests: u32,
     screen_is_stale: bool,
+    tone: SteadyTone,
     meter: Meter,
     alarm: Alarm,
 }
 
 impl Wanted {
     fn is(&self, target: &Target) -> bool {
-        !target.draft && target.screen == self.size && target.subject == self.scene.subject
+        target.finish == Finish::Full && target.screen == self.size && target.subject == self.scene.subject
     }
 }
 
@@ -94,6 +96,7 @@ impl Studio {
             inset: None,
             raw_requests: 0,
             screen_is_stale: false,
+            tone: SteadyTone::default(),
             meter: Meter::default(),
             alarm: Alarm::default(),
         }
@@ -144,6 +147,12 @@ impl Studio {
         } else {
             self.meter.restart();
             self.screen_is_stale = true;
+            if !wanted.moving {
+                self.tone = SteadyTone::default();
+            }
+        }
+        if !wanted.moving {
+            self.easel.iter_mut().for_each(Easel::settle);
         }
         self.wanted = Some(wanted);
     }
@@ -163,7 +172,7 @@ impl Studio {
         let superseded = next.is_some();
         if self.running.is_none() {
             self.dispatch(next);
-        } else if superseded || (self.inset.is_some() && matches!(self.headway(), Some(Headway::Seen { .. }))) {
+        } else if superseded || (self.inset.is_some() && self.headway() == Some(Headway::Seen)) {
             self.cancel(|kind| kind == Kind::Render);
         }
         let colouring = self.present(superseded);
@@ -244,7 +253,9 @@ impl Studio {
         let start = host::now();
         let idle = if self.running.is_none() { self.pool } else { Pool::None };
         let mut easel = self.easel.as_mut().filter(|_| !superseded);
-        let coloured = easel.as_mut().is_some_and(|easel| easel.colour(&mut self.compositor, &wanted.scene.look, idle));
+        let choose = |own, view: &_| self.tone.choose(own, view, wanted.moving);
+        let coloured =
+            easel.as_mut().is_some_and(|easel| easel.colour(&mut self.compositor, &wanted.scene.look, choose, idle));
         if std::mem::take(&mut self.screen_is_stale) || coloured {
             self.compositor.draw(&wanted.scene.subject.view, wanted.size);
         }
@@ -259,6 +270,8 @@ impl Studio {
         let ending = wanted.failure.as_deref().map(Err).or(finished.map(|_| Ok(())));
         let running = self.running.as_ref().map(|(kind, control)| (&**control, kind.errand()));
         let limit = self.easel.as_ref().and_then(|easel| easel.picture.limit());
+        // A gesture goes through many pictures, and the readout should not blink between them.
+        let limit = limit.or(self.meter.reported_limit().filter(|_| wanted.moving));
         self.meter.report(wanted.serial, ending, limit, running);
         if ending.is_some() {
             for _ in 0..std::mem::take(&mut self.raw_requests) {
