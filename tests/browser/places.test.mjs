@@ -1,0 +1,38 @@
+// The gallery. With UPDATE_THUMBNAILS=1 this also writes each place's thumbnail afresh.
+
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { test } from "node:test";
+
+import { assertShowsFractal, button, open, picture, step } from "./support/explorer.mjs";
+
+const THUMBNAIL = { width: 320, height: 200 };
+const updating = Boolean(process.env.UPDATE_THUMBNAILS);
+
+async function writeThumbnail(page, path) {
+  const url = await page.evaluate((size) => {
+    const canvas = Object.assign(document.createElement("canvas"), size);
+    canvas.getContext("2d").drawImage(document.querySelector(".picture"), 0, 0, size.width, size.height);
+    return canvas.toDataURL("image/webp", 0.6);
+  }, THUMBNAIL);
+  writeFileSync(new URL(`../../public/${path}`, import.meta.url), Buffer.from(url.split(",")[1], "base64"));
+}
+
+test("every place has its thumbnail and opens on a picture", async (t) => {
+  const page = await open(t, "#zoom=1", { viewport: THUMBNAIL, deviceScaleFactor: updating ? 2 : 1 });
+  await button(page, "Places").click();
+  const cards = page.locator(".places button");
+  await cards.first().waitFor();
+  assert.ok((await cards.count()) >= 20);
+  for (const card of await cards.all()) {
+    const image = card.locator("img");
+    const path = await image.getAttribute("src");
+    await card.scrollIntoViewIfNeeded();
+    if (!updating) await image.evaluate((image) => image.decode());
+    await step(page, () => card.click());
+    assertShowsFractal(await picture(page));
+    if (updating) await writeThumbnail(page, path);
+    // So small a window closes the panel to show the place.
+    await page.keyboard.press("p");
+  }
+});
