@@ -5,7 +5,8 @@ use std::path::Path;
 use std::{env, fs, io};
 
 /// Everything that decides what the engine's files hold.
-const SOURCES: [&str; 4] = ["src", "../fractalwonder-core/src", "../fractalwonder-compute/src", "../Cargo.lock"];
+const SOURCES: [&str; 5] =
+    ["src", "../shaders", "../fractalwonder-core/src", "../fractalwonder-compute/src", "../Cargo.lock"];
 
 /// A shared memory reserves its maximum at once, and the page holds no pictures.
 const PAGE_MEMORY: u32 = 256 << 20;

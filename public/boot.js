@@ -12,7 +12,7 @@
       threads: 0,
       samplesComputed: 0,
       renderMs: 0,
-      phases: { referenceMs: 0, tablesMs: 0, pixelsMs: 0, colourMs: 0 },
+      phases: { referenceMs: 0, tablesMs: 0, pixelsMs: 0, colourMs: 0, firstPixelsMs: 0 },
     }),
     async rawData() {
       await settled;

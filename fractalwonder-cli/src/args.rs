@@ -106,7 +106,7 @@ pub struct RenderArgs {
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Where to compute
+    /// Where to compute; auto is the CPU, which is the more exact
     #[arg(long, value_enum, default_value_t = Backend::Auto)]
     pub backend: Backend,
     /// Print the time of each phase as a line of JSON

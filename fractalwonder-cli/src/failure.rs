@@ -42,7 +42,7 @@ impl From<SceneError> for Failure {
 impl From<RenderError> for Failure {
     fn from(error: RenderError) -> Self {
         match error {
-            RenderError::Write(_) | RenderError::Cancelled => Self::System(error.to_string()),
+            RenderError::Write(_) | RenderError::Gpu(_) | RenderError::Cancelled => Self::System(error.to_string()),
             _ => Self::Input(error.to_string()),
         }
     }

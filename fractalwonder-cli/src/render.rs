@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::time::Duration;
 
 use fractalwonder_compute::{Export, Exported, RenderError, Timings};
 use fractalwonder_core::Size;
@@ -26,18 +27,22 @@ pub fn render(args: &RenderArgs) -> Result<(), Failure> {
     let mut picture = picture_path.map(Output::create).transpose()?;
     let mut raw = args.raw.as_deref().map(Output::create).transpose()?;
     let scene = source::scene(&args.scene)?;
-    if args.backend == Backend::Gpu {
-        eprintln!("fractalwonder: there is no GPU back end; using the CPU");
-    }
 
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from)).build();
     let pool = pool.map_err(|error| Failure::System(format!("threads: {error}")))?;
+    let mut adapter = None;
     let mut export = Export::new(&scene, size);
     if let Some(picture) = &mut picture {
         export = export.png(picture);
     }
     if let Some(raw) = &mut raw {
         export = export.raw(raw);
+    }
+    if args.backend == Backend::Gpu {
+        export = export.on_gpu(|gpu| match gpu {
+            Ok(name) => eprintln!("Using the GPU: {}", adapter.insert(name)),
+            Err(why) => eprintln!("Using the CPU: {why}"),
+        });
     }
     if args.no_distance {
         export = export.without_distance();
@@ -48,14 +53,19 @@ pub fn render(args: &RenderArgs) -> Result<(), Failure> {
     let mut outputs: Vec<Output> = picture.into_iter().chain(raw).collect();
     outputs.iter_mut().try_for_each(Write::flush).map_err(RenderError::Write)?;
     outputs.into_iter().try_for_each(Output::keep)?;
-    if args.timings { crate::print(&report(exported, timings)) } else { Ok(()) }
+    if args.timings { crate::print(&report(exported, timings, adapter.as_deref())) } else { Ok(()) }
 }
 
-fn report(exported: Exported, timings: Timings) -> String {
-    let [reference, tables, pixels, colour] =
-        [timings.reference, timings.tables, timings.pixels, timings.colour].map(|time| time.as_secs_f64() * 1e3);
-    format!(
-        r#"{{"referenceMs":{reference:.3},"tablesMs":{tables:.3},"pixelsMs":{pixels:.3},"colourMs":{colour:.3},"storedBytes":{},"iterations":{}}}"#,
-        exported.stored_bytes, exported.limit
-    )
+fn report(exported: Exported, timings: Timings, adapter: Option<&str>) -> String {
+    let ms = |time: Duration| time.as_micros() as f64 / 1e3;
+    let report = serde_json::json!({
+        "referenceMs": ms(timings.reference),
+        "tablesMs": ms(timings.tables),
+        "pixelsMs": ms(timings.pixels),
+        "colourMs": ms(timings.colour),
+        "storedBytes": exported.stored_bytes,
+        "iterations": exported.limit,
+        "gpu": adapter,
+    });
+    report.to_string()
 }

@@ -126,7 +126,11 @@ impl Control {
     pub(crate) fn time<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = work();
-        self.nanoseconds[phase as usize].fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
+        self.spend(phase, start.elapsed());
         result
+    }
+
+    pub(crate) fn spend(&self, phase: Phase, time: Duration) {
+        self.nanoseconds[phase as usize].fetch_add(time.as_nanos() as u64, Relaxed);
     }
 }

@@ -11,7 +11,7 @@ use fractalwonder_core::{Sample, Size};
 
 use crate::control::Phase;
 use crate::kernel::Kernel;
-use crate::picture::{Picture, Rect, TILE, pattern};
+use crate::picture::{Picture, Rect, TILE, pattern, tile_rects};
 use crate::plan::Plan;
 use crate::reference::Reference;
 use crate::refine::Refinement;
@@ -19,7 +19,7 @@ use crate::survey::{self, Survey};
 use crate::{Control, RenderError, Stage, jobs};
 
 /// The spacings of the passes after the survey.
-const PASSES: [u32; 3] = [4, 2, 1];
+pub(crate) const PASSES: [u32; 3] = [4, 2, 1];
 
 /// Renders pictures, keeping the reference orbit from one to the next.
 #[derive(Default)]
@@ -37,13 +37,16 @@ struct Job {
 }
 
 impl Engine {
+    /// Computes only the first coarse pass, which settles the picture's limit and tone.
+    pub fn survey(&mut self, picture: &Picture, control: &Control) -> Result<(), RenderError> {
+        take_survey(picture, &mut Plan::new(&picture.subject, picture.size, true, &mut self.reference), control)
+            .map(drop)
+    }
+
     /// Computes whatever the picture lacks, on the current rayon pool.
     pub fn render(&mut self, picture: &Picture, control: &Control) -> Result<(), RenderError> {
         let mut plan = Plan::new(&picture.subject, picture.size, true, &mut self.reference);
-        let limit = match picture.survey.get() {
-            Some(survey) => survey.limit,
-            None => take_survey(picture, &mut plan, control)?,
-        };
+        let limit = take_survey(picture, &mut plan, control)?;
         let kernel = plan.kernel(limit, control)?;
         control.time(Phase::Pixels, || {
             fill_centres(picture, &kernel, limit, control)?;
@@ -52,7 +55,11 @@ impl Engine {
     }
 }
 
+/// Returns the iteration limit.
 fn take_survey(picture: &Picture, plan: &mut Plan<'_>, control: &Control) -> Result<u64, RenderError> {
+    if let Some(survey) = picture.survey.get() {
+        return Ok(survey.limit);
+    }
     let mut samples: Vec<Sample> = survey::pixels(picture.size).map(|(x, y)| picture.centre(x, y)).collect();
     let outcome = Survey::run(plan, &mut samples, control);
     for ((x, y), sample) in survey::pixels(picture.size).zip(samples) {
@@ -64,14 +71,14 @@ fn take_survey(picture: &Picture, plan: &mut Plan<'_>, control: &Control) -> Res
     Ok(survey.limit)
 }
 
-/// The picture's tiles in squares of `side` tiles, nearest the centre first.
-fn squares(picture: &Picture, side: u32) -> Vec<Vec<Rect>> {
-    let across = picture.size.width().div_ceil(side * TILE);
-    let mut squares = vec![Vec::new(); (across * picture.size.height().div_ceil(side * TILE)) as usize];
-    for tile in picture.tiles() {
+/// A picture's tiles in squares of `side` tiles, nearest the centre first.
+pub(crate) fn squares(size: Size, side: u32) -> Vec<Vec<Rect>> {
+    let across = size.width().div_ceil(side * TILE);
+    let mut squares = vec![Vec::new(); (across * size.height().div_ceil(side * TILE)) as usize];
+    for tile in tile_rects(size, 0..size.height()) {
         squares[(tile.y / (side * TILE) * across + tile.x / (side * TILE)) as usize].push(tile);
     }
-    squares.sort_by_key(|tiles| from_centre(tiles[0], side * TILE, picture.size));
+    squares.sort_by_key(|tiles| from_centre(tiles[0], side * TILE, size));
     squares
 }
 
@@ -86,7 +93,7 @@ fn fill_centres(picture: &Picture, kernel: &Kernel<'_>, limit: u64, control: &Co
     let mut coarser = survey::spacing(picture.size);
     for spacing in PASSES {
         if spacing < coarser {
-            let (pass, squares) = (unfinished.len(), squares(picture, spacing));
+            let (pass, squares) = (unfinished.len(), squares(picture.size, spacing));
             unfinished.push((spacing, AtomicUsize::new(squares.len())));
             jobs.extend(squares.into_iter().map(|tiles| Job { pass, spacing, coarser, tiles }));
             coarser = spacing;
@@ -143,7 +150,7 @@ fn refine(picture: &Picture, kernel: &Kernel<'_>, limit: u64, control: &Control)
         return Ok(());
     }
     control.enter(Stage::Refining);
-    let (tiles, done) = (squares(picture, 1).concat(), AtomicUsize::new(0));
+    let (tiles, done) = (squares(picture.size, 1).concat(), AtomicUsize::new(0));
     jobs::in_order(&tiles, |rect| {
         let refinement = Refinement::of(&picture.read(rect.x, rect.y), limit);
         let refined = refinement.sample(kernel, &pattern, control)?;

@@ -13,5 +13,7 @@ pub enum RenderError {
     #[error("size: this picture needs {needed} MB, past the limit of {limit} MB; use fewer pixels or samples")]
     TooLarge { needed: u64, limit: u64 },
     #[error(transparent)]
+    Gpu(#[from] crate::gpu::GpuError),
+    #[error(transparent)]
     Write(#[from] std::io::Error),
 }

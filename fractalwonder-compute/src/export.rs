@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use fractalwonder_core::colour::Painter;
 use fractalwonder_core::format::{npy, png};
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::{Iterations, Sample, Scene, Size};
+use fractalwonder_core::{Iterations, Sample, Samples, Scene, Size, Subject};
 
 use crate::control::Phase;
 use crate::kernel::Kernel;
@@ -30,7 +30,11 @@ pub struct Export<'a> {
     png: Option<&'a mut (dyn Write + Send)>,
     raw: Option<&'a mut (dyn Write + Send)>,
     distance: bool,
+    gpu: Option<Report<'a>>,
 }
+
+/// Hears the name of the GPU in use, or why none is.
+type Report<'a> = Box<dyn FnOnce(Result<String, String>) + Send + 'a>;
 
 /// What an export found.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +48,7 @@ pub struct Exported {
 
 impl<'a> Export<'a> {
     pub fn new(scene: &'a Scene, size: Size) -> Self {
-        Self { scene, size, png: None, raw: None, distance: true }
+        Self { scene, size, png: None, raw: None, distance: true, gpu: None }
     }
 
     /// Writes the picture as a PNG that carries its Scene.
@@ -62,9 +66,16 @@ impl<'a> Export<'a> {
         Self { distance: false, ..self }
     }
 
+    /// Iterates on the GPU, even a software one, if there is one and the view is within its range.
+    /// Before any tile is computed, `report` hears the GPU's name, or why the CPU is used instead.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn on_gpu(self, report: impl FnOnce(Result<String, String>) + Send + 'a) -> Self {
+        Self { gpu: Some(Box::new(report)), ..self }
+    }
+
     /// Renders on the current rayon pool.
     pub fn run(self, control: &Control) -> Result<Exported, RenderError> {
-        let Self { scene, size, png, mut raw, distance } = self;
+        let Self { scene, size, png, mut raw, distance, gpu } = self;
         let mut reference = None;
         let mut plan = Plan::new(&scene.subject, size, distance, &mut reference);
         let (limit, painter) = match scene.subject.iterations {
@@ -75,8 +86,13 @@ impl<'a> Export<'a> {
                 (survey.limit, png.is_some().then(|| Painter::new(&scene.look, survey.tone)))
             }
         };
-        let pattern = if png.is_some() { pattern(scene.subject.samples) } else { Vec::new() };
-        let strips = Strips { scene, size, kernel: plan.kernel(limit, control)?, limit, pattern, painter, control };
+        let samples = if png.is_some() { scene.subject.samples } else { Samples::Exactly(1) };
+        let order = Order { subject: &scene.subject, size, samples, limit, distance };
+        let source = match gpu.map(|report| gpu_source(order, report, control)).transpose()?.flatten() {
+            Some(source) => source,
+            None => cpu_source(plan.kernel(limit, control)?, order, control),
+        };
+        let strips = Strips { size, samples_a_pixel: 1 + pattern(samples).len() as u64, source, painter, control };
 
         if let Some(raw) = &mut raw {
             npy::write_header(raw, size)?;
@@ -89,12 +105,65 @@ impl<'a> Export<'a> {
     }
 }
 
+/// What the tiles of an export are to hold.
+#[derive(Clone, Copy)]
+#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "only the native GPU reads all of it"))]
+pub(crate) struct Order<'a> {
+    pub subject: &'a Subject,
+    pub size: Size,
+    pub samples: Samples,
+    pub limit: u64,
+    pub distance: bool,
+}
+
+/// Computes tiles, and calls its second argument as they are done.
+type Source<'a> = Box<dyn Fn(&[Rect], &(dyn Fn(Rect) + Sync)) -> Result<Vec<Tile>, RenderError> + 'a>;
+
+fn cpu_source<'a>(kernel: Kernel<'a>, order: Order<'a>, control: &'a Control) -> Source<'a> {
+    let pattern = pattern(order.samples);
+    Box::new(move |rects, done| {
+        jobs::in_order(rects, |&rect| {
+            let mut tile = Tile::new(rect, order.samples);
+            let positions: Vec<Complex> = (0..rect.pixels()).map(|pixel| rect.centre_of(pixel)).collect();
+            for (pixel, sample) in kernel.sample(&positions, control)?.into_iter().enumerate() {
+                tile.centres.set(pixel, sample);
+            }
+            if !pattern.is_empty()
+                && let Some(refined) = Refinement::of(&tile, order.limit).sample(&kernel, &pattern, control)?
+            {
+                refined.store(&mut tile);
+            }
+            done(rect);
+            Ok(tile)
+        })
+    })
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn gpu_source<'a>(
+    order: Order<'a>,
+    report: Report<'_>,
+    control: &'a Control,
+) -> Result<Option<Source<'a>>, RenderError> {
+    let opened = crate::gpu::TileSource::open(order, control)?;
+    report(opened.as_ref().map(crate::gpu::TileSource::name).map_err(ToString::to_string));
+    control.enter(crate::Stage::Pixels);
+    Ok(opened.ok().map(|gpu| -> Source<'a> {
+        Box::new(move |rects, done| gpu.compute(rects, control).inspect(|_| rects.iter().copied().for_each(done)))
+    }))
+}
+
+/// A browser's GPU cannot be waited for on a thread of the pool.
+#[cfg(target_arch = "wasm32")]
+#[expect(clippy::unnecessary_wraps, reason = "it stands in for the native function")]
+fn gpu_source<'a>(_: Order<'a>, _: Report<'_>, _: &'a Control) -> Result<Option<Source<'a>>, RenderError> {
+    Ok(None)
+}
+
 struct Strips<'a> {
-    scene: &'a Scene,
     size: Size,
-    kernel: Kernel<'a>,
-    limit: u64,
-    pattern: Vec<Complex>,
+    samples_a_pixel: u64,
+    source: Source<'a>,
     painter: Option<Painter>,
     control: &'a Control,
 }
@@ -103,22 +172,19 @@ impl Strips<'_> {
     /// Returns the bytes of computed data.
     fn write(&self, rgb: &mut dyn Write, mut raw: Option<&mut (dyn Write + Send)>) -> Result<u64, RenderError> {
         let (size, control) = (self.size, self.control);
-        let row_samples = u64::from(size.width() * TILE) * (1 + self.pattern.len() as u64);
-        let height = TILE * (STRIP_SAMPLES / row_samples).max(1) as u32;
+        let row_samples = u64::from(size.width().next_multiple_of(TILE) * TILE) * self.samples_a_pixel;
+        let height = TILE * (STRIP_SAMPLES / row_samples).clamp(1, 64) as u32;
         let (done, mut stored) = (AtomicU64::new(0), 0);
         for top in (0..size.height()).step_by(height as usize) {
             let rects: Vec<Rect> = tile_rects(size, top..size.height().min(top + height)).collect();
             // A row of a wide, heavily sampled picture is itself too much to hold.
             let (mut tiles, mut colours) = (Vec::new(), Vec::new());
-            for rects in rects.chunks(STRIP_SAMPLES as usize / (TILE * TILE) as usize / (1 + self.pattern.len()) * 2) {
-                let mut computed = control.time(Phase::Pixels, || {
-                    jobs::in_order(rects, |&rect| {
-                        let tile = self.compute(rect)?;
-                        let pixels = rect.pixels() as u64;
-                        control.advance((done.fetch_add(pixels, Relaxed) + pixels) as f64 / size.pixels() as f64);
-                        Ok(tile)
-                    })
-                })?;
+            for rects in rects.chunks((2 * STRIP_SAMPLES / u64::from(TILE * TILE) / self.samples_a_pixel) as usize) {
+                let count = |rect: Rect| {
+                    let pixels = rect.pixels() as u64;
+                    control.advance((done.fetch_add(pixels, Relaxed) + pixels) as f64 / size.pixels() as f64);
+                };
+                let mut computed = control.time(Phase::Pixels, || (self.source)(rects, &count))?;
                 if let Some(painter) = &self.painter {
                     colours.extend(
                         control.time(Phase::Colour, || jobs::in_order(&computed, |tile| Ok(paint(tile, painter))))?,
@@ -136,26 +202,12 @@ impl Strips<'_> {
         }
         Ok(stored)
     }
-
-    fn compute(&self, rect: Rect) -> Result<Tile, RenderError> {
-        let mut tile = Tile::new(rect, self.scene.subject.samples);
-        let positions: Vec<Complex> = (0..rect.pixels()).map(|pixel| rect.centre_of(pixel)).collect();
-        for (pixel, sample) in self.kernel.sample(&positions, self.control)?.into_iter().enumerate() {
-            tile.centres.set(pixel, sample);
-        }
-        if !self.pattern.is_empty()
-            && let Some(refined) =
-                Refinement::of(&tile, self.limit).sample(&self.kernel, &self.pattern, self.control)?
-        {
-            refined.store(&mut tile);
-        }
-        Ok(tile)
-    }
 }
 
 fn paint(tile: &Tile, painter: &Painter) -> Vec<[u8; 3]> {
-    let row = |y| (0..tile.rect.width).map(move |x| tile.colour(x, y, painter).unwrap_or_default());
-    (0..tile.rect.height).flat_map(row).collect()
+    let mut rgba = vec![[0; 4]; tile.rect.pixels()];
+    tile.paint(painter, &mut rgba);
+    rgba.into_iter().map(|[r, g, b, _]| [r, g, b]).collect()
 }
 
 /// Writes the rows of pixels that cross one row of tiles.

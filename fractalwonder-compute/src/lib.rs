@@ -7,6 +7,9 @@ mod control;
 mod engine;
 mod error;
 mod export;
+// The page's worker drives this directly. It is not part of the crate's stable interface.
+#[doc(hidden)]
+pub mod gpu;
 mod jobs;
 mod kernel;
 mod minibrot;

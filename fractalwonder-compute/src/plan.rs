@@ -23,7 +23,7 @@ impl<'a> Plan<'a> {
     pub fn new(subject: &'a Subject, size: Size, distance: bool, kept: &'a mut Option<Reference>) -> Self {
         let (fractal, centre) = (&subject.fractal, &subject.view.centre);
         let pixel = subject.view.step(size).abs();
-        let radius = pixel * (0.5 * f64::from(size.width()).hypot(size.height().into()));
+        let radius = pixel * size.radius();
         let reference = Kernel::needs_reference(subject, pixel).then(|| {
             kept.take_if(|reference| !reference.serves(fractal, centre, pixel, radius));
             kept.get_or_insert_with(|| Reference::new(fractal, centre, pixel))

@@ -23,6 +23,8 @@ const UNDECIDED: usize = 1000;
 pub(crate) struct Survey {
     pub limit: u64,
     pub tone: Tone,
+    /// Over the points that escaped.
+    pub mean_count: f64,
 }
 
 /// The distance in pixels between the survey's points: a power of two.
@@ -44,7 +46,8 @@ impl Survey {
             Iterations::Auto => automatic_limit(plan, samples, control)?,
         };
         complete(plan, samples, limit, |sample| sample.holds_at(limit), control)?;
-        Ok(Self { limit, tone: Tone::fit(samples) })
+        let counts = || samples.iter().filter_map(|sample| sample.count());
+        Ok(Self { limit, tone: Tone::fit(samples), mean_count: counts().sum::<f64>() / counts().count().max(1) as f64 })
     }
 }
 

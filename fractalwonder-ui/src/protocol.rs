@@ -31,7 +31,7 @@ impl Framed {
 /// From the page.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
-    /// Attached: the main canvas and the inset's, in an array.
+    /// Attached, in an array: the main canvas, the spare one that lies over it, and the inset's.
     Canvases,
     /// `moving` says that a gesture is under way, so another Scene is likely to follow at once.
     Show {
@@ -67,6 +67,8 @@ pub enum Reply {
         threads: u32,
     },
     Status(Status),
+    /// The GPU was asked for and cannot be had, or has been lost; with the reason.
+    WithoutGpu(String),
     Errand {
         id: u32,
         news: ErrandNews,
@@ -99,11 +101,34 @@ pub enum State {
     Error,
 }
 
+/// What iterates a picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Backend {
+    #[default]
+    Cpu,
+    Gpu,
+}
+
+impl Backend {
+    /// The one that the query of an address forces, if any.
+    pub fn forced_by(query: &str) -> Result<Option<Self>, &'static str> {
+        let value = query.trim_start_matches('?').split('&').find_map(|part| part.strip_prefix("backend="));
+        match value.map(str::to_ascii_lowercase).as_deref() {
+            None | Some("auto") => Ok(None),
+            Some("cpu") => Ok(Some(Self::Cpu)),
+            Some("gpu") => Ok(Some(Self::Gpu)),
+            Some(_) => Err("backend: it must be cpu, gpu or auto"),
+        }
+    }
+}
+
 /// How far the engine has got with the Scene numbered `serial`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Status {
     pub serial: u32,
     pub state: State,
+    pub backend: Backend,
     /// Whether it is still on the reference orbit or its tables, with no pixels to show.
     pub preparing: bool,
     /// Of the present stage, from 0 to 1.
@@ -123,4 +148,6 @@ pub struct Phases {
     pub tables_ms: f64,
     pub pixels_ms: f64,
     pub colour_ms: f64,
+    /// From the Scene's arrival until its own first pixels were drawn; 0 until then.
+    pub first_pixels_ms: f64,
 }

@@ -22,7 +22,7 @@ for (const name of ["seahorse-1e2", "spiral-1e6-rotated", "minibrot-1e100", "min
     assert.equal(backend, "cpu");
     assert.ok(threads >= 2, `${threads} threads`);
     assert.ok(samplesComputed > 0 && renderMs > 0 && phases.pixelsMs > 0 && phases.colourMs > 0);
-    assert.deepEqual(Object.keys(phases), ["referenceMs", "tablesMs", "pixelsMs", "colourMs"]);
+    assert.deepEqual(Object.keys(phases), ["referenceMs", "tablesMs", "pixelsMs", "colourMs", "firstPixelsMs"]);
   });
 }
 

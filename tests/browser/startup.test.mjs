@@ -66,5 +66,5 @@ test("the engine is fetched under the page's build, with no thumbnail and no oth
   assert.deepEqual(urls.filter((url) => !url.startsWith(SITE) || url.includes("/places/")), []);
   const builds = urls.filter((url) => url.includes("/engine")).map((url) => new URL(url).search);
   assert.ok(builds.length >= 3);
-  assert.match([...new Set(builds)].join(), /^\?build=[0-9a-f]{16}$/);
+  assert.match([...new Set(builds)].join(), /^\?build=[0-9a-f]{16}&backend=auto$/);
 });

@@ -1,4 +1,5 @@
-// Opens one link in a fresh Chromium and prints the page's status, as JSON, once it is done.
+// Opens one link in a fresh Chromium and prints the page's status, as JSON, once it is done, with
+// the time that one wheel step then takes to show its first new pixels.
 //
 //   node time-page.mjs CHROMIUM URL WIDTH HEIGHT
 
@@ -44,7 +45,16 @@ try {
   if (status.state !== "done") {
     throw new Error(`the page did not finish: ${JSON.stringify(status)}`);
   }
-  console.log(JSON.stringify(status));
+
+  const link = page.url();
+  await page.mouse.move(width * 0.4, height * 0.4);
+  await page.mouse.wheel(0, -100);
+  await page.waitForFunction((link) => location.href !== link && window.fractalwonder.status().state === "done", link, {
+    polling: POLL_MS,
+    timeout: RENDER_TIMEOUT_MS,
+  });
+  const wheelMs = await page.evaluate(() => window.fractalwonder.status().phases.firstPixelsMs);
+  console.log(JSON.stringify({ ...status, wheelMs }));
 } finally {
   await browser.close();
 }

@@ -86,6 +86,7 @@ fn clippy_wasm(workspace: &Workspace) -> Result<()> {
 }
 
 fn rust_tests(workspace: &Workspace, filter: Option<&str>) -> Result<()> {
+    crate::setup::vulkan::ensure()?;
     workspace.cargo().args(["test", "--workspace"]).args(filter).run()
 }
 

@@ -16,6 +16,7 @@ use fractalwonder_core::number::{Complex, Wide, WideComplex};
 use fractalwonder_core::{Sample, Size, Subject};
 use lanes::{DC, DZ, Lanes, Z};
 use perturb::Journey;
+pub(crate) use results::ESCAPE_RADIUS;
 use results::Results;
 
 use crate::reference::Reference;
@@ -75,7 +76,7 @@ impl<'a> Kernel<'a> {
                 // A lane exactly on the reference would have no size to share an exponent by.
                 let point =
                     |id: usize| (id, Some(offset(id)).filter(|dc| dc.norm() > 1e-18).unwrap_or(Complex::ONE * 1e-9));
-                let reach = (middle.abs() + self.centre.abs() + 1.0).log2();
+                let reach = (self.size.radius() + self.centre.abs() + 1.0).log2();
                 let mut lanes = Lanes::new((0..positions.len()).map(point));
                 for margin in MARGINS {
                     let (start, step) = self.start(lanes, reach);

@@ -11,7 +11,7 @@ use super::level::cycle_norm;
 use crate::simd::{Reals, log2, vectorised};
 use crate::{Control, RenderError};
 
-const ESCAPE_RADIUS: f64 = 256.0;
+pub(crate) const ESCAPE_RADIUS: f64 = 256.0;
 
 pub(super) struct Results<'a> {
     pub samples: &'a mut [Sample],

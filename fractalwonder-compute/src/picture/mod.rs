@@ -10,7 +10,7 @@ use fractalwonder_core::colour::{Painter, Tone};
 use fractalwonder_core::number::Complex;
 use fractalwonder_core::{Iterations, Sample, Samples, Size, Subject};
 pub use tile::Rect;
-pub(crate) use tile::{TILE, Tile, pattern};
+pub(crate) use tile::{DETAILED, TILE, Tile, pattern};
 
 use crate::RenderError;
 use crate::survey::Survey;
@@ -60,21 +60,15 @@ impl Picture {
         let Some((dx, dy)) = self.shift_to(earlier) else { return };
         let same_pattern = self.subject.samples == earlier.subject.samples;
         for rect in self.tiles() {
-            let (left, top) = (i64::from(rect.x) + dx, i64::from(rect.y) + dy);
-            let span = |from: i64, length: u32, source: u32, source_length: u32| {
-                from.max(source.into())..(from + i64::from(length)).min(i64::from(source + source_length))
-            };
-            for source in earlier.tiles() {
-                let columns = span(left, rect.width, source.x, source.width);
-                let rows = span(top, rect.height, source.y, source.height);
-                if columns.is_empty() || rows.is_empty() {
-                    continue;
-                }
+            let Some(sought) = rect.moved_within(dx, dy, Rect::covering(earlier.size)) else { continue };
+            for source in tile_rects(earlier.size, sought.y / TILE * TILE..sought.y + sought.height) {
+                let Some(shared) = source.moved_within(-dx, -dy, rect) else { continue };
                 let from = earlier.read(source.x, source.y);
                 self.write(rect.x, rect.y, |tile| {
-                    for (x, y) in rows.flat_map(|y| columns.clone().map(move |x| (x, y))) {
-                        let old = ((y as u32 - source.y) * source.width + (x as u32 - source.x)) as usize;
-                        let new = ((y - top) * i64::from(rect.width) + (x - left)) as usize;
+                    let row = |y| (shared.x..shared.x + shared.width).map(move |x| (x, y));
+                    for (x, y) in (shared.y..shared.y + shared.height).flat_map(row) {
+                        let old = source.index_of((i64::from(x) + dx) as u32, (i64::from(y) + dy) as u32);
+                        let new = rect.index_of(x, y);
                         tile.centres.set(new, from.centres.get(old));
                         if same_pattern && from.extras(old).len() > 0 {
                             tile.set_extras(new, from.extras(old));
@@ -86,7 +80,7 @@ impl Picture {
     }
 
     /// What to add to a pixel's coordinates to find it in another picture, if the two share a grid.
-    fn shift_to(&self, other: &Self) -> Option<(i64, i64)> {
+    pub(crate) fn shift_to(&self, other: &Self) -> Option<(i64, i64)> {
         let map = self.subject.view.onto(self.size, &other.subject.view, other.size)?;
         let whole = Complex::new(map.shift.re.round(), map.shift.im.round());
         let drift = (map.shift - whole).abs() + (map.scale - Complex::ONE).abs() * f64::from(Size::MAX_SIDE);
@@ -128,12 +122,7 @@ impl Picture {
     /// Colours one of [`Self::tiles`] into `rgba`, four bytes a pixel, row by row. A pixel not yet
     /// computed takes the colour of a nearby coarse sample, or is transparent if there is none.
     pub fn paint(&self, tile: Rect, painter: &Painter, rgba: &mut [u8]) {
-        let tile = self.read(tile.x, tile.y);
-        for (row, y) in rgba.as_chunks_mut().0.chunks_mut(tile.rect.width as usize).zip(0..tile.rect.height) {
-            for (pixel, x) in row.iter_mut().zip(0..) {
-                *pixel = tile.colour(x, y, painter).map_or([0; 4], |[r, g, b]| [r, g, b, 255]);
-            }
-        }
+        self.read(tile.x, tile.y).paint(painter, rgba.as_chunks_mut().0);
     }
 
     /// The smooth count and distance at each pixel's centre, row by row; NaN where not yet computed.
@@ -166,10 +155,10 @@ impl Picture {
 
     pub(crate) fn centre(&self, x: u32, y: u32) -> Sample {
         let tile = self.read(x, y);
-        tile.centres.get((y % TILE * tile.rect.width + x % TILE) as usize)
+        tile.centres.get(tile.rect.index_of(x, y))
     }
 
     pub(crate) fn set_centre(&self, x: u32, y: u32, sample: Sample) {
-        self.write(x, y, |tile| tile.centres.set((y % TILE * tile.rect.width + x % TILE) as usize, sample));
+        self.write(x, y, |tile| tile.centres.set(tile.rect.index_of(x, y), sample));
     }
 }

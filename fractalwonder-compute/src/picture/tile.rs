@@ -2,12 +2,12 @@
 
 use fractalwonder_core::colour::Painter;
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::{ComputeData, Sample, Samples};
+use fractalwonder_core::{ComputeData, Sample, Samples, Size};
 
 /// The side of a tile, in pixels.
 pub(crate) const TILE: u32 = 64;
 /// Under [`Samples::Auto`], pixels nearer the set than 2 to this power get extra samples.
-const DETAILED: f32 = 1.5;
+pub(crate) const DETAILED: f32 = 1.5;
 
 /// A rectangle of pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,26 @@ pub struct Rect {
 }
 
 impl Rect {
+    pub(crate) fn covering(size: Size) -> Self {
+        Self { x: 0, y: 0, width: size.width(), height: size.height() }
+    }
+
+    /// The part that lies in `bounds` after moving by (`dx`, `dy`).
+    pub(crate) fn moved_within(self, dx: i64, dy: i64, bounds: Self) -> Option<Self> {
+        let span = |start: i64, length: u32, low: u32, room: u32| {
+            let (from, to) = (start.max(low.into()), (start + i64::from(length)).min(i64::from(low + room)));
+            (from < to).then_some((from as u32, (to - from) as u32))
+        };
+        let (x, width) = span(i64::from(self.x) + dx, self.width, bounds.x, bounds.width)?;
+        let (y, height) = span(i64::from(self.y) + dy, self.height, bounds.y, bounds.height)?;
+        Some(Self { x, y, width, height })
+    }
+
+    /// The index of pixel (`x`, `y`) of the picture, counted row by row within this rectangle.
+    pub(crate) fn index_of(self, x: u32, y: u32) -> usize {
+        ((y - self.y) * self.width + x - self.x) as usize
+    }
+
     pub(crate) fn pixels(self) -> usize {
         self.width as usize * self.height as usize
     }
@@ -116,19 +136,27 @@ impl Tile {
         beside.into_iter().chain(across).any(|(exists, other)| exists && self.centres.get(other).count().is_some())
     }
 
-    /// The colour of the pixel at (`x`, `y`) in the tile. One not yet computed takes that of the
-    /// nearest coarse sample above and to its left.
-    #[inline]
-    pub fn colour(&self, x: u32, y: u32, painter: &Painter) -> Option<[u8; 3]> {
-        let pixel = (y * self.rect.width + x) as usize;
-        let extras = self.extras(pixel);
-        if extras.len() > 0 {
-            return Some(painter.pixel(extras.chain(self.adaptive.then(|| self.centres.get(pixel)))));
+    /// Colours the tile as RGBA, row by row. A pixel not yet computed takes the colour of the nearest
+    /// coarse sample above and to its left, or is transparent if there is none.
+    pub fn paint(&self, painter: &Painter, rgba: &mut [[u8; 4]]) {
+        let (width, opaque) = (self.rect.width as usize, |[r, g, b]: [u8; 3]| [r, g, b, 255]);
+        for y in 0..self.rect.height as usize {
+            for x in 0..width {
+                let pixel = y * width + x;
+                let (centre, extras) = (self.centres.get(pixel), self.extras(pixel));
+                rgba[pixel] = if extras.len() > 0 {
+                    opaque(painter.pixel(extras.chain(self.adaptive.then_some(centre))))
+                } else if centre.is_known() {
+                    opaque(painter.pixel(std::iter::once(centre)))
+                } else if pixel == 0 {
+                    [0; 4]
+                } else {
+                    // Its parent on the next coarser lattice comes earlier, so it has its colour already.
+                    let coarser = usize::MAX << ((x | y).trailing_zeros() + 1);
+                    rgba[(y & coarser) * width + (x & coarser)]
+                };
+            }
         }
-        let coarse =
-            |bits: u32| self.centres.get(((y >> bits << bits) * self.rect.width + (x >> bits << bits)) as usize);
-        let sample = (0..=TILE.ilog2()).map(coarse).find(|sample| sample.is_known())?;
-        Some(painter.pixel(std::iter::once(sample)))
     }
 }
 

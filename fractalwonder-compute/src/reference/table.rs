@@ -187,7 +187,7 @@ mod tests {
         for start in 0..orbit.end() {
             for run in table.runs_from(start) {
                 let wanted = 1e-3 * f64::from(-run.u_error).exp2();
-                let d = Complex::new(0.6, 0.8) * if start == 0 { wanted.sqrt() } else { wanted / 2.0 / z(start).abs() };
+                let d = Complex::new(0.6, 0.8) * wanted.sqrt().min(wanted / 2.0 / z(start).abs());
                 let dc = Complex::new(0.0, 1e-6 * f64::from(-run.dc_error).exp2());
                 let exact = (start..start + run.length as usize).fold(d, |d, index| (z(index) * 2.0 + d) * d + dc);
                 let u = (z(start) * 2.0 + d) * d;

@@ -64,7 +64,7 @@ pub fn check(scene: &Scene, size: Size, raw: &[f64], tolerance: Tolerance) -> (u
     (escaped, inside)
 }
 
-const SEAHORSE: &str = "re=-0.743643887037158704752191506114774&im=0.131825904205311970493132056385139";
+pub const SEAHORSE: &str = "re=-0.743643887037158704752191506114774&im=0.131825904205311970493132056385139";
 
 #[test]
 fn both_sides_of_every_change_of_arithmetic_are_exact() {

@@ -3,6 +3,7 @@
 mod exactness;
 mod exploring;
 mod exporting;
+mod gpu;
 mod minibrots;
 mod support;
 mod truth;

@@ -65,6 +65,9 @@ pub struct Tolerance {
 /// Well above what f64 and the skip tables cost, and far below anything visible.
 pub const CPU: Tolerance = Tolerance { slack: 1e-3, nearest: 0.01, distance: 0.05 };
 
+/// f32 rounds the offset from the reference, some hundreds of pixels, at each of thousands of steps.
+pub const GPU: Tolerance = Tolerance { slack: 2e-2, nearest: 0.2, distance: 0.2 };
+
 impl Tolerance {
     /// The smooth count changes by about 2.9 / distance a pixel.
     pub fn allows(self, got: &[f64], exact: Option<[f64; 2]>) -> bool {

@@ -5,7 +5,7 @@ use fractalwonder_core::{Scene, Size};
 use crate::support::{CPU, Tolerance, Truth, explored, exported, workspace};
 
 /// The project's own views, and other people's where they lie beside the checkout.
-pub fn views() -> Vec<(String, Truth)> {
+fn views() -> Vec<(String, Truth)> {
     let folders = ["tests/truth", "../shared/truth"].map(|folder| std::fs::read_dir(workspace().join(folder)));
     let mut paths: Vec<_> = folders.into_iter().flatten().flatten().map(|entry| entry.unwrap().path()).collect();
     paths.sort_by_key(|path| path.file_name().unwrap().to_owned());

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 /// A colour in linear light, with sRGB's primaries.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Linear([f32; 3]);
+pub(super) struct Linear(pub [f32; 3]);
 
 /// Fine enough that the darkest sRGB level is five entries wide.
 const ENCODING_STEPS: usize = 1 << 14;
@@ -27,7 +27,7 @@ fn decode(level: f32) -> f32 {
 impl Encoding {
     #[inline]
     pub fn encode(&self, colour: Linear) -> [u8; 3] {
-        colour.0.map(|value| self.0[((value * ENCODING_STEPS as f32 + 0.5) as usize).min(ENCODING_STEPS)])
+        colour.0.map(|value| self.0[usize::from((value * ENCODING_STEPS as f32 + 0.5) as u16).min(ENCODING_STEPS)])
     }
 }
 

@@ -5,6 +5,6 @@ mod painter;
 mod palette;
 mod tone;
 
-pub use painter::Painter;
+pub use painter::{Painter, Shading};
 pub use palette::Palette;
 pub use tone::Tone;

@@ -9,14 +9,41 @@ const RING: usize = 1024;
 
 /// A [`Look`] made ready for one picture.
 pub struct Painter {
-    ring: Vec<Linear>,
+    ring: Box<[Linear; RING]>,
     tone: Tone,
     encoding: &'static Encoding,
 }
 
+/// A [`Painter`] as plain numbers, for its twin in a shader. Not part of the stable interface.
+#[doc(hidden)]
+pub struct Shading {
+    pub ring: Vec<[f32; 4]>,
+    pub floor: f64,
+    pub per_count: f64,
+    pub turns: f32,
+    pub line: f32,
+}
+
+impl Shading {
+    pub const RING: usize = RING;
+}
+
 impl Painter {
+    #[doc(hidden)]
+    pub fn shading(&self) -> Shading {
+        let Tone { floor, per_count, turns, line } = self.tone;
+        Shading {
+            ring: self.ring.iter().map(|&Linear([r, g, b])| [r, g, b, 1.0]).collect(),
+            floor,
+            per_count,
+            turns,
+            line,
+        }
+    }
+
     pub fn new(look: &Look, tone: Tone) -> Self {
-        Self { ring: look.palette.ring(RING), tone, encoding: &SRGB }
+        let ring = look.palette.ring(RING);
+        Self { ring: Box::new(std::array::from_fn(|index| ring[index])), tone, encoding: &SRGB }
     }
 
     /// The sRGB colour of a pixel: its samples, each coloured, averaged in linear light.
@@ -30,10 +57,10 @@ impl Painter {
     #[inline]
     fn colour(&self, sample: Sample) -> Linear {
         let Some(count) = sample.count() else { return Linear::default() };
-        let position = self.tone.position(count) * RING as f32;
-        let (index, share) = (position.floor() as i32 as usize, position - position.floor());
-        self.ring[index % RING].mix(self.ring[index.wrapping_add(1) % RING], share)
-            * self.tone.shade(sample.log_distance())
+        // In 256ths of an entry. Wrapping to unsigned takes a negative position round the ring too.
+        let position = (self.tone.position(count) * (256 * RING) as f32) as i32 as usize;
+        let (index, share) = (position / 256, (position % 256) as i32 as f32 / 256.0);
+        self.ring[index % RING].mix(self.ring[(index + 1) % RING], share) * self.tone.shade(sample.log_distance())
     }
 }
 

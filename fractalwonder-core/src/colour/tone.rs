@@ -18,11 +18,11 @@ const WIDEST_LINE: f64 = 1.5;
 /// The mapping for one picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tone {
-    floor: f64,
-    per_count: f64,
-    turns: f32,
+    pub(super) floor: f64,
+    pub(super) per_count: f64,
+    pub(super) turns: f32,
     /// Darkening starts at 2 to this power, in pixels from the set.
-    line: f32,
+    pub(super) line: f32,
 }
 
 impl Default for Tone {
@@ -74,7 +74,7 @@ impl Tone {
     #[inline]
     pub(super) fn position(self, count: f64) -> f32 {
         let above = ((count - self.floor) * self.per_count) as f32;
-        let turns = (above.abs() + (above * above + 1.0).sqrt()).ln().copysign(above) * self.turns;
+        let turns = quick_ln(above.abs() + (above * above + 1.0).sqrt()).copysign(above) * self.turns;
         // Past the bulk the palette slows down, so the set is edged with colour and not with its dark end.
         let past = (turns - 0.45).max(0.0);
         0.02 + turns - 0.6 * past * past / (past + 0.15)
@@ -93,6 +93,16 @@ impl Tone {
     }
 }
 
+/// The logarithm of a number from 1 up, to 1e-6. The library's was most of the time spent colouring.
+#[inline]
+fn quick_ln(x: f32) -> f32 {
+    const LOW: u32 = std::f32::consts::FRAC_1_SQRT_2.to_bits();
+    let exponent = x.to_bits().wrapping_sub(LOW) >> 23;
+    let mantissa = f32::from_bits(x.to_bits().wrapping_sub(exponent << 23));
+    let s = (mantissa - 1.0) / (mantissa + 1.0);
+    exponent as i32 as f32 * std::f32::consts::LN_2 + s * (2.0 + s * s * (2.0 / 3.0 + s * s * 0.41))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -107,6 +117,13 @@ mod tests {
         assert!(span(2.0, 0.01) > 0.4);
         assert!((span(1e9, 0.01) - span(2.0, 0.01)).abs() < 1e-3);
         assert!((span(1e6, 500.0) - span(2.0, 0.01)).abs() < 1e-3);
+    }
+
+    #[test]
+    fn the_quick_logarithm_is_close() {
+        for x in (0..2000).map(|step| 1.0 + step as f32 * 0.003) {
+            assert!((quick_ln(x) - x.ln()).abs() < 1e-6, "{x}");
+        }
     }
 
     #[test]

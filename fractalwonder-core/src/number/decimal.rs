@@ -47,6 +47,17 @@ fn leading_bits(value: &IBig) -> Wide {
     Wide::new((value >> dropped).to_f64().value(), dropped as i32)
 }
 
+/// `10^exponent`, from its leading 128 bits alone: all of 1e100000 takes milliseconds to work out.
+fn wide_power_of_ten(exponent: u32) -> Wide {
+    let (mut power, mut dropped) = (IBig::ONE, 0);
+    for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+        power = &power * &power * if exponent >> bit & 1 == 1 { 10 } else { 1 };
+        let excess = power.bit_len().saturating_sub(128);
+        (power, dropped) = (power >> excess, 2 * dropped + excess as i32);
+    }
+    leading_bits(&power) * Wide::new(1.0, dropped)
+}
+
 impl Decimal {
     /// `digits * 10^exponent`.
     pub fn new(digits: impl Into<IBig>, mut exponent: i32) -> Self {
@@ -80,7 +91,7 @@ impl Decimal {
     }
 
     pub fn to_wide(&self) -> Wide {
-        let (digits, scale) = (leading_bits(&self.digits), leading_bits(&power_of_ten(self.exponent)));
+        let (digits, scale) = (leading_bits(&self.digits), wide_power_of_ten(self.exponent.unsigned_abs()));
         if self.exponent < 0 { digits / scale } else { digits * scale }
     }
 
@@ -189,6 +200,11 @@ impl Sub for &Decimal {
 
 impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {
+        // Lining up the digits is slow, and needed only when the two are close.
+        let (ours, theirs) = (self.to_wide(), other.to_wide());
+        if ours != theirs && (ours - theirs).exponent() > ours.exponent().max(theirs.exponent()) - 40 {
+            return if ours < theirs { Ordering::Less } else { Ordering::Greater };
+        }
         let exponent = self.exponent.min(other.exponent);
         self.aligned(exponent).cmp(&other.aligned(exponent))
     }
@@ -243,6 +259,15 @@ mod tests {
         assert_eq!(&sum - &number("-1.75"), number("3e-2000"));
         assert_eq!(sum.rounded(-1999), number("-1.75"));
         assert!(sum > number("-1.75"));
+    }
+
+    #[test]
+    fn numbers_are_ordered_at_any_distance() {
+        let rising =
+            ["-1e9000", "-1", "-1e-9000", "0", "1e-9000", "1", "1.00000000000000000000000001", "1e9000"].map(number);
+        for (i, a) in rising.iter().enumerate() {
+            assert!(rising.iter().enumerate().all(|(j, b)| a.cmp(b) == i.cmp(&j)), "{a}");
+        }
     }
 
     #[test]

@@ -31,6 +31,11 @@ impl Size {
         self.height
     }
 
+    /// From the centre to a corner, in pixels.
+    pub fn radius(self) -> f64 {
+        0.5 * f64::from(self.width).hypot(self.height.into())
+    }
+
     pub fn pixels(self) -> u64 {
         u64::from(self.width) * u64::from(self.height)
     }

@@ -10,8 +10,10 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, EventTarget, HtmlAnchorElement, MouseEvent, Url};
 
-/// An iOS canvas any larger stays blank.
-const MOST_PIXELS: f64 = 4096.0 * 4096.0;
+/// An iOS canvas any larger stays blank, and an iPad passes for a Mac but for its touch screen.
+const MOST_TOUCH_PIXELS: f64 = 4096.0 * 4096.0;
+/// An 8K screen.
+const MOST_PIXELS: f64 = 8192.0 * 4400.0;
 
 /// Milliseconds, on the clock of event time stamps.
 pub fn now() -> f64 {
@@ -50,7 +52,8 @@ impl Screen {
     pub fn measure() -> Self {
         let bounds = document().document_element().map(|root| root.get_bounding_client_rect());
         let (width, height) = bounds.map_or((1.0, 1.0), |bounds| (bounds.width().max(1.0), bounds.height().max(1.0)));
-        let density = window().device_pixel_ratio().min((0.999 * MOST_PIXELS / (width * height)).sqrt());
+        let most = if window().navigator().max_touch_points() > 0 { MOST_TOUCH_PIXELS } else { MOST_PIXELS };
+        let density = window().device_pixel_ratio().min((0.999 * most / (width * height)).sqrt());
         let side = |length: f64| ((length * density).round() as u32).clamp(1, Size::MAX_SIDE);
         Self { size: Size::new(side(width), side(height)).expect("both sides are within the limits"), density }
     }

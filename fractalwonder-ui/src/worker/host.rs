@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use fractalwonder_ui::protocol::{Reply, Request, WORKER_NAME};
+use fractalwonder_ui::protocol::{Backend, Reply, Request, WORKER_NAME};
 use futures_channel::oneshot;
 use gloo_events::EventListener;
 use js_sys::{Array, Promise};
@@ -43,6 +43,11 @@ pub fn check_threads() {
     if CRASHED.load(Relaxed) {
         wasm_bindgen::throw_str("one of the engine's threads has crashed");
     }
+}
+
+/// The back end that the page's address forces, which the page passes on in the worker's.
+pub fn forced_backend() -> Option<Backend> {
+    Backend::forced_by(&scope().location().search()).unwrap_or_default()
 }
 
 /// Milliseconds.

@@ -10,9 +10,6 @@ mod studio;
 fn main() {
     #[cfg(target_arch = "wasm32")]
     if host::prepare_thread() {
-        wasm_bindgen_futures::spawn_local(async {
-            let pool = host::Pool::start().await;
-            studio::open(pool);
-        });
+        wasm_bindgen_futures::spawn_local(studio::open());
     }
 }

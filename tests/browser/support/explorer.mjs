@@ -9,24 +9,35 @@ export const SITE = `${process.env.FRACTALWONDER_URL}/`;
 export const DESKTOP = { viewport: { width: 800, height: 500 } };
 export const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 120_000;
 
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM,
-  args: [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-  ],
-});
-after(() => browser.close());
+const QUIET = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+  "--no-first-run",
+];
+// With the first alone Chromium computes, but its screenshots are blank.
+const SOFTWARE_GPU = [
+  "--enable-unsafe-webgpu",
+  "--use-webgpu-adapter=swiftshader",
+  "--enable-features=Vulkan",
+  "--use-vulkan=swiftshader",
+  "--use-angle=swiftshader",
+];
 
-/** An empty tab, closed when the test ends. */
-export async function tab(t, options = {}) {
+const browsers = new Map();
+after(() => Promise.all([...browsers.values()].map((browser) => browser.close())));
+
+/** An empty tab, closed when the test ends. It has a software GPU with `webgpu`, and none without. */
+export async function tab(t, { webgpu = false, ...options } = {}) {
+  if (!browsers.has(webgpu)) {
+    const args = [...QUIET, ...(webgpu ? SOFTWARE_GPU : ["--disable-gpu"])];
+    browsers.set(webgpu, await chromium.launch({ executablePath: process.env.CHROMIUM, args }));
+  }
   const permissions = ["clipboard-read", "clipboard-write"];
-  const context = await browser.newContext({ ...DESKTOP, permissions, ...options });
+  const context = await browsers.get(webgpu).newContext({ ...DESKTOP, permissions, ...options });
   context.setDefaultTimeout(PATIENCE_MS);
   t.after(() => context.close());
   return context.newPage();
@@ -92,7 +103,7 @@ export const frames = (page, count) =>
 /** What is on the screen, without the controls. */
 export async function picture(page) {
   await frames(page, 3);
-  return PNG.sync.read(await page.screenshot({ style: "#splash, main > :not(.picture) { display: none !important }" }));
+  return PNG.sync.read(await page.screenshot({ style: "#splash, main > :not(.picture, .spare) { display: none !important }" }));
 }
 
 /** A fractal has many colours and sharp edges, which a blank, a blur and the loading screen do not. */

@@ -5,9 +5,10 @@ import { readFileSync } from "node:fs";
 
 // A value is right when it is the true value of some point this near the pixel's centre. The smooth
 // count changes by about 2.9 / distance a pixel, which gives the tolerance.
-const SLACK_PIXELS = 1e-3;
+// Nearer the set than `nearest`, the slack would allow any value.
+const CPU = { slack: 1e-3, nearest: 0.01, distance: 0.05 };
+export const GPU = { slack: 2e-2, nearest: 0.2, distance: 0.2 };
 const COUNT_TOLERANCE = 0.01;
-const DISTANCE_TOLERANCE = 0.05;
 
 export const truth = (name) => JSON.parse(readFileSync(new URL(`../../truth/${name}.json`, import.meta.url), "utf8"));
 
@@ -18,16 +19,17 @@ export function linkTo(view, changes = {}) {
   return `#${fields.flatMap(([key, value]) => (value === undefined ? [] : `${key}=${value}`)).join("&")}`;
 }
 
-export function assertTrue(view, raw) {
+export function assertTrue(view, raw, tolerance = CPU) {
   assert.equal(raw.length, view.width * view.height * 2);
   assert.ok(view.samples.length > 0);
   const wrong = view.samples.filter(([x, y, count, distance]) => {
     const [gotCount, gotDistance] = raw.subarray(2 * (y * view.width + x));
     if (count === null) return gotCount !== Infinity;
-    const slack = (3 * SLACK_PIXELS) / distance;
+    if (distance < tolerance.nearest) return false;
+    const slack = (3 * tolerance.slack) / distance;
     return !(
       Math.abs(gotCount - count) <= COUNT_TOLERANCE + slack &&
-      Math.abs(gotDistance / distance - 1) <= DISTANCE_TOLERANCE + slack
+      Math.abs(gotDistance / distance - 1) <= tolerance.distance + slack
     );
   });
   assert.deepEqual(wrong, []);

@@ -29,6 +29,8 @@ pub struct Timings {
     #[serde(flatten)]
     pub phases_ms: Phases,
     pub stored_bytes: f64,
+    /// The adapter's name, if a GPU did the work.
+    pub gpu: Option<String>,
 }
 
 pub struct CliRun {
@@ -45,6 +47,8 @@ pub enum Variant {
     Distance,
     /// With the distance too, as the default colouring has it.
     Picture,
+    /// With the distance too, which the GPU always tracks.
+    Gpu,
 }
 
 pub struct Cli<'a> {
@@ -61,7 +65,7 @@ impl<'a> Cli<'a> {
         let flags = match variant {
             Variant::OneThread => view.flags(SIZE, 1),
             Variant::Large => view.flags(LARGE_SIZE, THREADS),
-            Variant::Counts | Variant::Distance | Variant::Picture => view.flags(SIZE, THREADS),
+            Variant::Counts | Variant::Distance | Variant::Picture | Variant::Gpu => view.flags(SIZE, THREADS),
         };
         // A folder for each run, so that none pays for deleting the output of the one before.
         let folder = tempfile::tempdir_in(self.scratch)?;
@@ -69,11 +73,16 @@ impl<'a> Cli<'a> {
         command
             .arg("render")
             .args(flags)
-            .args(["--samples=1", "--backend=cpu", "--timings", "--raw"])
+            .args([
+                "--samples=1",
+                if variant == Variant::Gpu { "--backend=gpu" } else { "--backend=cpu" },
+                "--timings",
+                "--raw",
+            ])
             .arg(folder.path().join("out.npy"));
         if variant == Variant::Picture {
             command.arg("-o").arg(folder.path().join("out.png"));
-        } else if variant != Variant::Distance {
+        } else if !matches!(variant, Variant::Distance | Variant::Gpu) {
             command.arg("--no-distance");
         }
 

@@ -48,6 +48,10 @@ pub struct Options {
     #[arg(long)]
     scaling: bool,
 
+    /// Also time the command line's GPU back end, on the views within its range
+    #[arg(long)]
+    gpu: bool,
+
     /// Also time the page in Chromium, on its CPU path
     #[arg(long)]
     page: bool,
@@ -72,6 +76,7 @@ pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
     let programs = Programs {
         cli: Cli::new(workspace.build_cli()?, scratch.path()),
         scaling: options.scaling,
+        gpu: options.gpu,
         page: options.page.then(|| Page::set_up(workspace)).transpose()?,
         fraktaler: (options.fraktaler.as_deref()).map(|program| Fraktaler::new(program, scratch.path())),
         peers: &options.peer,

@@ -20,6 +20,8 @@ use crate::workspace::Workspace;
 #[serde(rename_all = "camelCase")]
 pub struct PageRun {
     pub render_ms: f64,
+    /// From a wheel step on the finished picture to its first new pixels.
+    pub wheel_ms: f64,
     pub threads: u32,
     pub phases: Phases,
 }

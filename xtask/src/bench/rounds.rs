@@ -15,6 +15,7 @@ use super::views::View;
 pub struct Programs<'a> {
     pub cli: Cli<'a>,
     pub scaling: bool,
+    pub gpu: bool,
     pub page: Option<Page<'a>>,
     pub fraktaler: Option<Fraktaler<'a>>,
     pub peers: &'a [Peer],
@@ -26,6 +27,8 @@ pub struct Round {
     pub counts: CliRun,
     pub picture: CliRun,
     pub scaling: Option<Scaling>,
+    /// Also `None` where the GPU did not take the view.
+    pub gpu: Option<CliRun>,
     pub page: Option<PageRun>,
     pub fraktaler: Option<Usage>,
     /// In the order of the options, as is `page_peers_ms`.
@@ -69,6 +72,11 @@ impl Programs<'_> {
             counts: self.cli.time(view, Variant::Counts)?,
             peers: peers.collect::<Result<_>>()?,
             scaling: self.scaling.then(|| self.scale(view)).transpose()?,
+            gpu: self
+                .gpu
+                .then(|| self.cli.time(view, Variant::Gpu))
+                .transpose()?
+                .filter(|run| run.timings.gpu.is_some()),
             fraktaler: fraktaler.map(|peer| peer.time(view)).transpose()?,
             page: page.map(|page| page.time(view)).transpose()?,
             page_peers_ms: page_peers.collect::<Result<_>>()?,

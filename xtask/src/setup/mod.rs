@@ -5,4 +5,5 @@ pub mod node;
 pub mod rustup;
 mod system;
 pub mod tools;
+pub mod vulkan;
 pub mod wasm;

@@ -1,7 +1,7 @@
 //! Where the picture is, and how far along.
 
 use fractalwonder_core::{Iterations, Point, Samples, Scene};
-use fractalwonder_ui::protocol::{State, Status};
+use fractalwonder_ui::protocol::{Backend, State, Status};
 use fractalwonder_ui::text::format;
 use leptos::prelude::*;
 
@@ -19,6 +19,7 @@ pub fn Readout() -> impl IntoView {
         limit(explorer.with(|scene| scene.subject.iterations), engine.status.with(|status| status.limit))
     });
     let backend = Signal::derive(move || match engine.threads.get() {
+        _ if engine.status.with(|status| status.backend == Backend::Gpu) => "GPU".into(),
         0 => "CPU".into(),
         1 => "CPU, one thread".into(),
         threads => format!("CPU, {threads} threads"),

@@ -17,10 +17,10 @@ const INSET_LIMIT: u64 = 500;
 pub fn Stage() -> impl IntoView {
     let (explorer, engine, chrome): (Explorer, Engine, Chrome) = (expect_context(), expect_context(), expect_context());
     let steering: Steering = expect_context();
-    let (main, inset) = (NodeRef::<Canvas>::new(), NodeRef::<Canvas>::new());
+    let [main, spare, inset] = [(); 3].map(|()| NodeRef::<Canvas>::new());
     Effect::new(move || {
-        if let (Some(main), Some(inset)) = (main.get(), inset.get()) {
-            engine.give(&main, &inset);
+        if let (Some(main), Some(spare), Some(inset)) = (main.get(), spare.get(), inset.get()) {
+            engine.give([&main, &spare, &inset]);
             listen_to_pointers(&main, explorer, steering);
         }
     });
@@ -42,6 +42,7 @@ pub fn Stage() -> impl IntoView {
             aria-label="The fractal. Drag or use the arrow keys to move; scroll, pinch or press plus and minus to zoom."
             on:pointermove=hover
         />
+        <canvas node_ref=spare class="spare" aria-hidden="true" />
         <canvas
             node_ref=inset
             class="inset"

@@ -1,6 +1,6 @@
 //! The page's end of the line to the engine worker.
 
-use fractalwonder_ui::protocol::{Reply, Request, State, Status, WORKER_NAME};
+use fractalwonder_ui::protocol::{Backend, Reply, Request, State, Status, WORKER_NAME};
 use js_sys::Array;
 use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};
@@ -32,9 +32,6 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// The name that `status()` gives.
-    pub const BACKEND: &str = "cpu";
-
     pub(super) fn new(notices: Notices) -> Self {
         Self {
             line: StoredValue::new_local(Line::Waiting(Vec::new())),
@@ -50,7 +47,17 @@ impl Engine {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
         options.set_name(WORKER_NAME);
-        let Ok(worker) = Worker::new_with_options(&format!("./engine-loader.js?build={BUILD}"), &options) else {
+        let backend = match Backend::forced_by(&window().location().search().unwrap_or_default()) {
+            Ok(Some(Backend::Cpu)) => "cpu",
+            Ok(Some(Backend::Gpu)) => "gpu",
+            Ok(None) => "auto",
+            Err(problem) => {
+                self.notices.show(Severity::Problem, format!("Part of this address was ignored. {problem}."));
+                "auto"
+            }
+        };
+        let address = format!("./engine-loader.js?build={BUILD}&backend={backend}");
+        let Ok(worker) = Worker::new_with_options(&address, &options) else {
             return self.fail("This browser would not start the drawing engine.");
         };
         let stopped = worker.clone();
@@ -67,16 +74,19 @@ impl Engine {
                 Ok(Reply::Ready { build, threads }) if build == BUILD => self.open(worker.clone(), threads),
                 Ok(Reply::Ready { .. }) | Err(_) => self.fail("Fractal Wonder has just been updated. Reload to go on."),
                 Ok(Reply::Status(status)) => self.note(status),
+                Ok(Reply::WithoutGpu(why)) => {
+                    self.notices.show(Severity::Passing, format!("Drawing on the CPU, because {why}."));
+                }
                 Ok(reply) => heard(reply, message.get(1)),
             }
         });
     }
 
     /// Hands the canvases over for good.
-    pub fn give(self, main: &HtmlCanvasElement, inset: &HtmlCanvasElement) {
-        match (main.transfer_control_to_offscreen(), inset.transfer_control_to_offscreen()) {
-            (Ok(main), Ok(inset)) => self.post(Request::Canvases, Array::of2(&main, &inset)),
-            _ => self.fail("This browser is too old to draw in the background. Try a newer one."),
+    pub fn give(self, canvases: [&HtmlCanvasElement; 3]) {
+        match canvases.into_iter().map(HtmlCanvasElement::transfer_control_to_offscreen).collect() {
+            Ok(canvases) => self.post(Request::Canvases, canvases),
+            Err(_) => self.fail("This browser is too old to draw in the background. Try a newer one."),
         }
     }
 

@@ -26,7 +26,7 @@ pub fn provide() {
     engine.start(move |reply, attachment| match reply {
         Reply::Errand { id, news } => errands.hear(id, news, &attachment),
         Reply::RawData => script.deliver(attachment),
-        Reply::Ready { .. } | Reply::Status(_) => {}
+        Reply::Ready { .. } | Reply::Status(_) | Reply::WithoutGpu(_) => {}
     });
 
     provide_context(notices);

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use fractalwonder_ui::protocol::{Phases, Request, State};
+use fractalwonder_ui::protocol::{Backend, Phases, Request, State};
 use futures_channel::oneshot;
 use js_sys::{Object, Promise, Reflect};
 use leptos::prelude::*;
@@ -16,7 +16,7 @@ use super::{Engine, Errands, Explorer};
 #[serde(rename_all = "camelCase")]
 struct Status {
     state: State,
-    backend: &'static str,
+    backend: Backend,
     threads: u32,
     samples_computed: f64,
     render_ms: f64,
@@ -66,7 +66,7 @@ impl Script {
         };
         let status = Status {
             state,
-            backend: Engine::BACKEND,
+            backend: report.backend,
             threads: self.engine.threads.get_untracked(),
             samples_computed: report.samples_computed as f64,
             render_ms: report.render_ms,

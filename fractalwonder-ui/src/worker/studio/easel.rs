@@ -3,13 +3,16 @@
 //! Colouring goes in rounds, each of all the tiles that have changed. A round is cut into slices so
 //! that gestures are drawn in between, and rounds are spaced so that they take little from iterating.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
+use fractalwonder_compute::gpu::Field;
 use fractalwonder_compute::{Picture, Rect};
 use fractalwonder_core::colour::{Painter, Tone};
 use fractalwonder_core::{Look, View};
 use fractalwonder_ui::pacing::{Headway, Target};
 
+use super::supply::Supply;
 use crate::compositor::Compositor;
 use crate::host::{self, Pool};
 
@@ -31,6 +34,9 @@ struct Round {
 pub struct Easel {
     pub target: Target,
     pub picture: Arc<Picture>,
+    pub supply: Supply,
+    /// The picture's data on the GPU, if that does the colouring.
+    pub field: Option<Rc<Field>>,
     /// Whether every sample has been computed.
     pub computed: bool,
     /// Present once the compositor has a sheet for this picture, in the present look.
@@ -43,14 +49,29 @@ pub struct Easel {
 }
 
 impl Easel {
-    pub fn new(target: Target, picture: Picture) -> Self {
+    pub fn new(target: Target, picture: Picture, supply: Supply) -> Self {
         let (picture, due) = (Arc::new(picture), host::now() + FIRST_ROUND_MS);
-        Self { target, picture, computed: false, painter: None, round: None, due, seen: false, finished: false }
+        Self {
+            target,
+            picture,
+            supply,
+            field: None,
+            computed: false,
+            painter: None,
+            round: None,
+            due,
+            seen: false,
+            finished: false,
+        }
     }
 
     /// Colours it all again, on a new sheet.
     pub fn restart(&mut self) {
-        (self.painter, self.round, self.due, self.seen, self.finished) = (None, None, 0.0, false, false);
+        // A field is never filled twice, so it must have the tiles that this round had yet to give it.
+        if let (Some(round), Some(field)) = (self.round.take(), &self.field) {
+            round.tiles.into_iter().for_each(|tile| field.upload(&self.picture, tile));
+        }
+        (self.painter, self.due, self.seen, self.finished) = (None, 0.0, false, false);
     }
 
     /// Gives up a borrowed tone.
@@ -58,6 +79,11 @@ impl Easel {
         if self.painter.as_ref().is_some_and(|(_, tone)| Some(*tone) != self.picture.tone()) {
             self.restart();
         }
+    }
+
+    /// Puts off the next round, given what the last one cost.
+    pub fn rest_after(&mut self, cost_ms: f64) {
+        self.due = host::now() + (cost_ms * REST_FACTOR).clamp(REST_MS.0, REST_MS.1);
     }
 
     pub fn headway(&self, preparing: bool) -> Headway {
@@ -96,13 +122,19 @@ impl Easel {
         while !round.tiles.is_empty() && host::now() < start + SLICE_MS {
             let batch =
                 round.tiles.split_off(round.tiles.len().saturating_sub(TILES_A_THREAD * idle.threads() as usize));
-            compositor.colour(&self.picture, painter, &batch, idle != Pool::None);
+            match &self.field {
+                Some(field) => batch.iter().for_each(|&tile| field.upload(&self.picture, tile)),
+                None => compositor.colour_tiles(&self.picture, painter, &batch, idle != Pool::None),
+            }
         }
         let now = host::now();
         round.cost += now - start;
         let Some(round) = self.round.take_if(|round| round.tiles.is_empty()) else { return false };
+        if let Some(field) = &self.field {
+            compositor.colour_field(field, painter);
+        }
         compositor.publish(round.spacing);
-        self.due = now + (round.cost * REST_FACTOR).clamp(REST_MS.0, REST_MS.1);
+        self.rest_after(round.cost);
         (self.seen, self.finished) = (true, round.last);
         true
     }
@@ -115,7 +147,11 @@ impl Easel {
     ) -> Option<Round> {
         // The spacing is read before the tiles, so that it never claims more than they hold.
         let (spacing, tone) = (self.picture.spacing()?, self.picture.tone()?);
-        let mut tiles = self.picture.take_changed();
+        let (spacing, mut tiles) = match self.supply {
+            Supply::Undecided => return None,
+            Supply::Cpu => (spacing, self.picture.take_changed()),
+            Supply::Gpu { spacing: swept, .. } => (swept.map_or(spacing, |swept| swept.min(spacing)), Vec::new()),
+        };
         if let Some(unfinished) = self.round.take() {
             tiles.extend(unfinished.tiles);
             tiles.sort_unstable_by_key(|tile| (tile.y, tile.x));
@@ -126,8 +162,16 @@ impl Easel {
             self.painter = Some((Painter::new(look, tone), tone));
             let (subject, size) = self.target.order();
             compositor.open(&subject.view, size);
-            tiles = self.picture.tiles().collect();
+            // A field keeps its samples from one look to the next.
+            if self.field.is_none() {
+                tiles = self.picture.tiles().collect();
+            }
         }
-        (self.computed || !tiles.is_empty()).then_some(Round { tiles, spacing, last: self.computed, cost: 0.0 })
+        (self.computed || self.field.is_some() || !tiles.is_empty()).then_some(Round {
+            tiles,
+            spacing,
+            last: self.computed,
+            cost: 0.0,
+        })
     }
 }

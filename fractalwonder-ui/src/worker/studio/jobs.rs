@@ -3,6 +3,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use fractalwonder_compute::gpu::Route;
 use fractalwonder_compute::{Control, Engine, Export, Picture, RenderError, find_minibrot};
 use fractalwonder_core::{Scene, Size};
 use fractalwonder_ui::pacing::Target;
@@ -13,6 +14,12 @@ pub enum Job {
     Begin {
         target: Target,
         earlier: Option<Arc<Picture>>,
+    },
+    /// The first coarse pass, and the GPU's route if it is to do the rest.
+    Survey {
+        picture: Arc<Picture>,
+        engine: Arc<Mutex<Engine>>,
+        insist: bool,
     },
     Render {
         picture: Arc<Picture>,
@@ -35,6 +42,8 @@ pub enum Job {
 pub enum Kind {
     Begin,
     Render,
+    /// On the GPU, not the pool.
+    Dispatch,
     Inset,
     Errand(u32),
 }
@@ -47,6 +56,7 @@ impl Kind {
 
 pub enum Outcome {
     Begun { target: Target, picture: Result<Picture, RenderError> },
+    Surveyed(Result<Option<Route>, RenderError>),
     Rendered(Result<(), RenderError>),
     Inset { scene: Scene, size: Size, picture: Result<Picture, RenderError> },
     Errand { id: u32, news: ErrandNews, file: Vec<u8> },
@@ -56,7 +66,7 @@ impl Job {
     pub fn kind(&self) -> Kind {
         match self {
             Self::Begin { .. } => Kind::Begin,
-            Self::Render { .. } => Kind::Render,
+            Self::Survey { .. } | Self::Render { .. } => Kind::Render,
             Self::Inset { .. } => Kind::Inset,
             Self::Errand { id, .. } => Kind::Errand(*id),
         }
@@ -71,6 +81,10 @@ impl Job {
                     picture.inherit(&earlier);
                 }
                 Outcome::Begun { target, picture }
+            }
+            Self::Survey { picture, engine, insist } => {
+                let surveyed = engine.lock().unwrap_or_else(PoisonError::into_inner).survey(&picture, control);
+                Outcome::Surveyed(surveyed.and_then(|()| Route::for_picture(&picture, insist, control)))
             }
             Self::Render { picture, engine } => {
                 Outcome::Rendered(engine.lock().unwrap_or_else(PoisonError::into_inner).render(&picture, control))

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fractalwonder_compute::{Control, Stage};
-use fractalwonder_ui::protocol::{ErrandNews, Phases, Reply, State, Status};
+use fractalwonder_ui::protocol::{Backend, ErrandNews, Phases, Reply, State, Status};
 
 use crate::host;
 
@@ -19,6 +19,7 @@ pub struct Meter {
     took: Option<f64>,
     phases: Phases,
     stage: Option<(Stage, f64)>,
+    backend: Backend,
     reported: Status,
     reported_at: f64,
 }
@@ -63,6 +64,18 @@ impl Meter {
         self.phases.pixels_ms += ms(timings.pixels);
     }
 
+    /// Until a picture's own is decided, the last one stands.
+    pub fn note_backend(&mut self, backend: Option<Backend>) {
+        self.backend = backend.unwrap_or(self.backend);
+    }
+
+    /// Pixels of the present Scene have just been drawn.
+    pub fn note_pixels(&mut self) {
+        if self.phases.first_pixels_ms == 0.0 {
+            self.phases.first_pixels_ms = self.elapsed();
+        }
+    }
+
     pub fn colouring(&mut self, milliseconds: f64) {
         if self.took.is_none() {
             self.phases.colour_ms += milliseconds;
@@ -88,6 +101,7 @@ impl Meter {
         let status = Status {
             serial,
             state,
+            backend: self.backend,
             preparing: self.is_preparing(),
             fraction: if ending.is_some() { 1.0 } else { self.stage.map_or(0.0, |(_, fraction)| fraction) },
             limit,

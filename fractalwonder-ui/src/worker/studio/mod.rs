@@ -8,16 +8,19 @@ mod deliveries;
 mod easel;
 mod jobs;
 mod meter;
+mod supply;
 
 use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use fractalwonder_compute::{Control, Engine, RenderError};
+use fractalwonder_compute::gpu::{Field, Gpu};
+use fractalwonder_compute::{Control, Engine, Picture, RenderError};
 use fractalwonder_core::colour::Painter;
 use fractalwonder_core::{Scene, Size};
 use fractalwonder_ui::pacing::{Finish, Headway, Target};
-use fractalwonder_ui::protocol::{Framed, Reply, Request};
+use fractalwonder_ui::protocol::{Backend, Framed, Reply, Request};
 use fractalwonder_ui::tone::SteadyTone;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 
@@ -25,6 +28,7 @@ use self::alarm::Alarm;
 use self::easel::Easel;
 use self::jobs::{Job, Kind, Outcome};
 use self::meter::Meter;
+use self::supply::Supply;
 use crate::compositor::Compositor;
 use crate::host::{self, Pool};
 
@@ -40,11 +44,19 @@ fn with(act: impl FnOnce(&mut Studio)) {
 }
 
 /// Tells the page that the engine is ready, and serves it from then on.
-pub fn open(pool: Pool) {
+pub async fn open() {
+    let forced = host::forced_backend();
+    let insist_on_gpu = forced == Some(Backend::Gpu);
+    let gpu = async {
+        let opened =
+            (forced != Some(Backend::Cpu)).then(|| Gpu::open(insist_on_gpu, || with(|studio| studio.alarm.soon())))?;
+        opened.await.inspect_err(|why| _ = insist_on_gpu.then(|| host::reply(&Reply::WithoutGpu(why.to_string())))).ok()
+    };
+    let (pool, gpu) = futures_util::future::join(Pool::start(), gpu).await;
     host::listen(move |request, attached| match request {
         Request::Canvases => {
-            let compositor = Compositor::new(attached.get(0).unchecked_into(), attached.get(1).unchecked_into());
-            STUDIO.set(Some(Studio::new(pool, compositor)));
+            let compositor = Compositor::new([0, 1, 2].map(|index| attached.get(index).unchecked_into()), gpu.as_ref());
+            STUDIO.set(Some(Studio::new(pool, compositor, insist_on_gpu)));
         }
         request => with(|studio| studio.hear(request)),
     });
@@ -64,6 +76,9 @@ struct Studio {
     pool: Pool,
     engine: Arc<Mutex<Engine>>,
     compositor: Compositor,
+    insist_on_gpu: bool,
+    /// The last picture that the GPU worked on, for the next to inherit from.
+    swept: Option<(Arc<Picture>, Rc<Field>)>,
     wanted: Option<Wanted>,
     easel: Option<Easel>,
     running: Option<(Kind, Arc<Control>)>,
@@ -84,11 +99,13 @@ impl Wanted {
 }
 
 impl Studio {
-    fn new(pool: Pool, compositor: Compositor) -> Self {
+    fn new(pool: Pool, compositor: Compositor, insist_on_gpu: bool) -> Self {
         Self {
             pool,
             engine: Arc::default(),
             compositor,
+            insist_on_gpu,
+            swept: None,
             wanted: None,
             easel: None,
             running: None,
@@ -165,6 +182,7 @@ impl Studio {
 
     fn turn(&mut self) {
         host::check_threads();
+        self.check_gpu();
         if let Some((Kind::Render, control)) = &self.running {
             self.meter.watch(control);
         }
@@ -198,10 +216,7 @@ impl Studio {
         let job = (self.errand.take())
             .or_else(|| Some(Job::Begin { target: next?, earlier: self.easel.take().map(|easel| easel.picture) }))
             .or_else(|| self.inset.take())
-            .or_else(|| {
-                let easel = self.easel.as_ref().filter(|easel| !easel.computed)?;
-                Some(Job::Render { picture: easel.picture.clone(), engine: self.engine.clone() })
-            });
+            .or_else(|| self.continue_picture());
         let Some(job) = job else { return };
         let sliced = self.pool == Pool::None && job.kind() == Kind::Render;
         let control = Arc::new(if sliced { Control::with_time_slice(TIME_SLICE) } else { Control::default() });
@@ -213,8 +228,17 @@ impl Studio {
         let Some((_, control)) = self.running.take() else { return };
         self.meter.count(&control);
         match outcome {
-            Outcome::Begun { target, picture: Ok(picture) } => self.easel = Some(Easel::new(target, picture)),
+            Outcome::Begun { target, picture: Ok(picture) } => {
+                let supply = if self.compositor.gpu().is_some() { Supply::Undecided } else { Supply::Cpu };
+                self.easel = Some(Easel::new(target, picture, supply));
+            }
             Outcome::Begun { target, picture: Err(error) } => self.fail(&target, &error),
+            Outcome::Surveyed(result) => {
+                if let Ok(route) = &result {
+                    self.decide(route.as_ref());
+                }
+                self.conclude_render(result.and(Err(RenderError::Paused)), &control);
+            }
             Outcome::Rendered(result) => self.conclude_render(result, &control),
             Outcome::Inset { scene, size, picture } => {
                 if let Some((tone, picture)) = picture.ok().and_then(|picture| Some((picture.tone()?, picture))) {
@@ -259,6 +283,9 @@ impl Studio {
         if std::mem::take(&mut self.screen_is_stale) || coloured {
             self.compositor.draw(&wanted.scene.subject.view, wanted.size);
         }
+        if coloured && easel.as_ref().is_some_and(|easel| easel.target.subject == wanted.scene.subject) {
+            self.meter.note_pixels();
+        }
         self.meter.colouring(host::now() - start);
         easel.is_some_and(|easel| easel.is_colouring())
     }
@@ -272,10 +299,11 @@ impl Studio {
         let limit = self.easel.as_ref().and_then(|easel| easel.picture.limit());
         // A gesture goes through many pictures, and the readout should not blink between them.
         let limit = limit.or(self.meter.reported_limit().filter(|_| wanted.moving));
+        self.meter.note_backend(self.easel.as_ref().and_then(|easel| easel.supply.backend()));
         self.meter.report(wanted.serial, ending, limit, running);
         if ending.is_some() {
             for _ in 0..std::mem::take(&mut self.raw_requests) {
-                deliveries::raw_data(finished.map(|easel| &*easel.picture));
+                deliveries::raw_data(finished);
             }
         }
         ending.is_some()

@@ -15,6 +15,9 @@ pub fn write(options: &Options, results: &[Rounds], left_out: &[&str]) -> String
     if options.scaling {
         sections.push(scaling(results));
     }
+    if options.gpu {
+        sections.push(gpu(results));
+    }
     if options.page {
         sections.push(page(options, results));
     }
@@ -85,9 +88,25 @@ fn scaling(results: &[Rounds]) -> String {
     )
 }
 
+fn gpu(results: &[Rounds]) -> String {
+    let mut runs = results.iter().flat_map(|view| &view.rounds).filter_map(|round| round.gpu.as_ref());
+    let Some(adapter) = runs.find_map(|run| run.timings.gpu.as_ref()) else {
+        return "### GPU\n\nThere is no GPU, or none of these views is within its range.\n".into();
+    };
+    let mut table = Table::new(results);
+    let ours = table.figure("GPU pixels ms", 1, |round| Some(round.gpu.as_ref()?.timings.phases_ms.pixels));
+    let cpu = table.figure("CPU pixels ms", 1, |round| Some(round.picture.timings.phases_ms.pixels));
+    table.ratio("GPU's lead", &cpu, &ours);
+    table.figure("GPU wall s", 3, |round| Some(round.gpu.as_ref()?.usage.wall_seconds));
+    format!(
+        "### GPU\n\nOn {adapter}, reading back included. A software adapter says nothing about a GPU's speed.\n\n{table}"
+    )
+}
+
 fn page(options: &Options, results: &[Rounds]) -> String {
     let mut table = Table::new(results);
     let ours = table.figure("Render ms", 0, |round| Some(round.page.as_ref()?.render_ms));
+    table.figure("Wheel step ms", 0, |round| Some(round.page.as_ref()?.wheel_ms));
     table.figure("Threads", 0, |round| Some(round.page.as_ref()?.threads.into()));
     table.phases(|round| Some(round.page.as_ref()?.phases));
     if options.fraktaler.is_some() {

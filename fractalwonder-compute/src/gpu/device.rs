@@ -1,0 +1,218 @@
+//! The GPU device and its pipelines.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
+
+use wgpu::{BindingResource, TextureFormat};
+
+use super::pace::Pace;
+use super::shaders;
+
+/// Why the GPU is not doing a job.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum GpuError {
+    #[error("there is no GPU to be had")]
+    NoAdapter,
+    #[error("the only GPU is simulated in software")]
+    Software,
+    #[error("the GPU failed: {0}")]
+    Lost(String),
+    #[error("this view is past the GPU's range, which ends a little beyond a zoom of 1e30")]
+    TooDeep,
+    #[error("this view needs too many iterations for the GPU")]
+    TooLong,
+    #[error("this picture is too large for the GPU")]
+    TooLarge,
+}
+
+/// The side of the largest texture, in WebGPU's default limits. We ask for no more than those.
+pub(super) const MAX_SIDE: u32 = 8192;
+
+/// A handle to one device. It stays on the thread that opened it, as a browser demands.
+#[derive(Clone)]
+pub struct Gpu {
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only a canvas needs it"))]
+    pub(super) instance: wgpu::Instance,
+    pub(super) adapter: wgpu::Adapter,
+    pub(super) device: wgpu::Device,
+    pub(super) queue: wgpu::Queue,
+    pub(super) plain: wgpu::ComputePipeline,
+    pub(super) perturb: wgpu::ComputePipeline,
+    pub(super) colour: wgpu::RenderPipeline,
+    /// With every lane busy, as last measured.
+    pub(super) pace: Rc<Cell<Pace>>,
+    /// Whether anything has been drawn since the last dispatch, which the next must wait behind.
+    pub(super) has_drawn: Rc<Cell<bool>>,
+    failure: Arc<OnceLock<String>>,
+}
+
+impl Gpu {
+    /// `on_loss` is called if the device is lost or reports any error, after which it is not trusted.
+    pub async fn open(allow_software: bool, on_loss: fn()) -> Result<Self, GpuError> {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+        let options = wgpu::RequestAdapterOptions {
+            power_preference: wgpu::PowerPreference::HighPerformance,
+            ..Default::default()
+        };
+        let adapter = instance.request_adapter(&options).await.map_err(|_| GpuError::NoAdapter)?;
+        if !allow_software && adapter.get_info().device_type == wgpu::DeviceType::Cpu {
+            return Err(GpuError::Software);
+        }
+        let requested = adapter.request_device(&wgpu::DeviceDescriptor::default()).await;
+        let (device, queue) = requested.map_err(|error| GpuError::Lost(error.to_string()))?;
+
+        let failure = Arc::new(OnceLock::new());
+        let fail = |failure: Arc<OnceLock<String>>| {
+            move |why: String| {
+                failure.get_or_init(|| why);
+                on_loss();
+            }
+        };
+        let (lost, erred) = (fail(failure.clone()), fail(failure.clone()));
+        device.set_device_lost_callback(move |_, why| lost(why));
+        device.on_uncaptured_error(Arc::new(move |error| erred(error.to_string())));
+
+        let sweep_layout = sweep_layout(&device);
+        let kernel = |source: &str| {
+            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: None,
+                layout: Some(&sweep_layout),
+                module: &compile(&device, source),
+                entry_point: None,
+                compilation_options: wgpu::PipelineCompilationOptions::default(),
+                cache: None,
+            })
+        };
+        let (plain, perturb) = (kernel(shaders::PLAIN), kernel(shaders::PERTURB));
+        let colour = drawing(&device, shaders::COLOUR, TextureFormat::Rgba8Unorm);
+        Ok(Self {
+            instance,
+            adapter,
+            device,
+            queue,
+            plain,
+            perturb,
+            colour,
+            pace: Rc::default(),
+            has_drawn: Rc::default(),
+            failure,
+        })
+    }
+
+    /// An error once the device has been lost.
+    pub fn check(&self) -> Result<(), GpuError> {
+        self.failure.get().map_or(Ok(()), |why| Err(GpuError::Lost(why.clone())))
+    }
+
+    pub fn name(&self) -> String {
+        self.adapter.get_info().name
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// Binds resources in order.
+    pub(super) fn bind<const N: usize>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: [BindingResource<'_>; N],
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+
+    pub(super) fn submit(&self, record: impl FnOnce(&mut wgpu::CommandEncoder)) {
+        let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
+        record(&mut encoder);
+        self.queue.submit([encoder.finish()]);
+    }
+
+    /// Covers `target` once for each bind group, in order.
+    pub(super) fn draw(&self, pipeline: &wgpu::RenderPipeline, target: &wgpu::TextureView, groups: &[wgpu::BindGroup]) {
+        self.has_drawn.set(true);
+        self.submit(|encoder| {
+            let attachment = wgpu::RenderPassColorAttachment {
+                view: target,
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations::default(),
+            };
+            let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                color_attachments: &[Some(attachment)],
+                ..Default::default()
+            });
+            pass.set_pipeline(pipeline);
+            for group in groups {
+                pass.set_bind_group(0, group, &[]);
+                pass.draw(0..3, 0..1);
+            }
+        });
+    }
+}
+
+fn compile(device: &wgpu::Device, source: &str) -> wgpu::ShaderModule {
+    let source = wgpu::ShaderSource::Wgsl(shaders::with_constants(source).into());
+    device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
+}
+
+pub(super) fn drawing(device: &wgpu::Device, source: &str, format: TextureFormat) -> wgpu::RenderPipeline {
+    let (module, compilation_options) = (&compile(device, source), wgpu::PipelineCompilationOptions::default);
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: compilation_options(),
+            buffers: &[],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: compilation_options(),
+            targets: &[Some(format.into())],
+        }),
+        primitive: wgpu::PrimitiveState::default(),
+        depth_stencil: None,
+        multisample: wgpu::MultisampleState::default(),
+        multiview_mask: None,
+        cache: None,
+    })
+}
+
+/// Spelled out, because a derived layout would leave out the orbit that the plain kernel does not read.
+fn sweep_layout(device: &wgpu::Device) -> wgpu::PipelineLayout {
+    use wgpu::BindingType;
+    use wgpu::BufferBindingType::{Storage, Uniform};
+    let (read, write) = (Storage { read_only: true }, Storage { read_only: false });
+    let buffers = [Uniform, Uniform, read, read, write, write].map(|ty| BindingType::Buffer {
+        ty,
+        has_dynamic_offset: false,
+        min_binding_size: None,
+    });
+    let view_dimension = wgpu::TextureViewDimension::D2Array;
+    let textures = [
+        BindingType::StorageTexture {
+            access: wgpu::StorageTextureAccess::WriteOnly,
+            format: TextureFormat::Rg32Uint,
+            view_dimension,
+        },
+        BindingType::Texture { sample_type: wgpu::TextureSampleType::Uint, view_dimension, multisampled: false },
+    ];
+    let entry = |(binding, ty)| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility: wgpu::ShaderStages::COMPUTE,
+        ty,
+        count: None,
+    };
+    let entries: Vec<_> = (0..).zip(buffers.into_iter().chain(textures)).map(entry).collect();
+    let group = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries });
+    device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        bind_group_layouts: &[Some(&group)],
+        ..Default::default()
+    })
+}

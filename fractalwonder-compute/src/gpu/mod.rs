@@ -1,0 +1,29 @@
+//! Iterating, colouring and compositing on WebGPU.
+//!
+//! A [`Route`] says how a view is iterated in f32. A [`Sweep`] follows it to fill a [`Field`], which
+//! can also be filled from the CPU's tiles. A field is coloured into an [`Image`], and in a browser a `Screen`
+//! stacks images. Samples are read back only for raw data and files.
+
+mod device;
+mod field;
+mod image;
+#[cfg(not(target_arch = "wasm32"))]
+mod native;
+mod pace;
+mod packed;
+mod resources;
+mod route;
+#[cfg(target_arch = "wasm32")]
+mod screen;
+mod shaders;
+mod sweep;
+
+pub use device::{Gpu, GpuError};
+pub use field::Field;
+pub use image::Image;
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use native::TileSource;
+pub use route::Route;
+#[cfg(target_arch = "wasm32")]
+pub use screen::Screen;
+pub use sweep::Sweep;

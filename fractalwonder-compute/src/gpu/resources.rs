@@ -1,0 +1,120 @@
+//! Buffers and textures: making them, reading them back, and freeing them promptly.
+
+use bytemuck::Pod;
+use wgpu::util::DeviceExt;
+use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages};
+
+use super::{Gpu, GpuError};
+
+impl Gpu {
+    pub(super) fn buffer_of<T: Pod>(&self, contents: &[T], usage: BufferUsages) -> Buffer {
+        let contents = bytemuck::cast_slice(contents);
+        Buffer(self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage }))
+    }
+
+    pub(super) fn buffer(&self, size: u64, usage: BufferUsages) -> Buffer {
+        Buffer(self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage,
+            mapped_at_creation: false,
+        }))
+    }
+
+    pub(super) fn texture(
+        &self,
+        [width, height, layers]: [u32; 3],
+        format: TextureFormat,
+        usage: TextureUsages,
+    ) -> Texture {
+        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: layers },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: usage | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        });
+        // Samples come in layers, even when there is only one.
+        let dimension = (format == TextureFormat::Rg32Uint).then_some(wgpu::TextureViewDimension::D2Array);
+        Texture { view: texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() }), texture }
+    }
+}
+
+/// A buffer that is freed when dropped. A browser would leave it to a garbage collector that does
+/// not know its size.
+pub(super) struct Buffer(pub wgpu::Buffer);
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        self.0.destroy();
+    }
+}
+
+/// A texture that is freed when dropped, as a [`Buffer`] is.
+pub(super) struct Texture {
+    pub texture: wgpu::Texture,
+    pub view: wgpu::TextureView,
+}
+
+impl Texture {
+    pub fn binding(&self) -> BindingResource<'_> {
+        BindingResource::TextureView(&self.view)
+    }
+
+    pub fn at(&self, x: u32, y: u32) -> wgpu::TexelCopyTextureInfo<'_> {
+        wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x, y, z: 0 }, ..self.texture.as_image_copy() }
+    }
+
+    /// Every texel, layer by layer and row by row.
+    pub async fn read<T: Pod>(&self, gpu: &Gpu) -> Result<Vec<T>, GpuError> {
+        /// Well under the default limit on a buffer's size.
+        const MOST_BYTES: u32 = 32 << 20;
+        let size = self.texture.size();
+        let used = size.width * size_of::<T>() as u32;
+        let stride = used.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let mut texels = Vec::with_capacity((size.width * size.height * size.depth_or_array_layers) as usize);
+        let band = MOST_BYTES / stride;
+        for (z, y) in
+            (0..size.depth_or_array_layers).flat_map(|z| (0..size.height).step_by(band as usize).map(move |y| (z, y)))
+        {
+            let height = band.min(size.height - y);
+            let buffer = gpu.buffer((stride * height).into(), BufferUsages::MAP_READ | BufferUsages::COPY_DST);
+            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
+            let source = wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y, z }, ..self.at(0, 0) };
+            let extent = wgpu::Extent3d { width: size.width, height, depth_or_array_layers: 1 };
+            gpu.submit(|encoder| {
+                encoder.copy_texture_to_buffer(source, wgpu::TexelCopyBufferInfo { buffer: &buffer.0, layout }, extent);
+            });
+            for row in buffer.read(gpu).await?.chunks(stride as usize) {
+                texels.extend(row[..used as usize].chunks(size_of::<T>()).map(bytemuck::pod_read_unaligned::<T>));
+            }
+        }
+        Ok(texels)
+    }
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        self.texture.destroy();
+    }
+}
+
+impl Buffer {
+    /// The contents, once the work submitted so far is done.
+    pub async fn read(&self, gpu: &Gpu) -> Result<Vec<u8>, GpuError> {
+        let (sender, mapped) = futures_channel::oneshot::channel();
+        self.0.map_async(wgpu::MapMode::Read, .., |outcome| _ = sender.send(outcome));
+        // A browser polls by itself, and cannot be made to wait.
+        let is_polled = cfg!(target_arch = "wasm32") || gpu.device.poll(wgpu::PollType::wait_indefinitely()).is_ok();
+        let is_mapped = is_polled && matches!(mapped.await, Ok(Ok(())));
+        gpu.check()?;
+        let bytes = is_mapped.then(|| self.0.get_mapped_range(..).ok()).flatten().map(|view| view.to_vec());
+        let bytes = bytes.ok_or_else(|| GpuError::Lost("it gave no answer".into()))?;
+        self.0.unmap();
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,69 @@
+//! Stacks images on a canvas.
+
+use fractalwonder_core::{Similarity, Size};
+use wgpu::{BindingResource, BufferUsages, CurrentSurfaceTexture, TextureFormat};
+
+use super::device::drawing;
+use super::shaders::{COMPOSITE, Placement};
+use super::{Gpu, GpuError, Image};
+
+pub struct Screen {
+    gpu: Gpu,
+    surface: wgpu::Surface<'static>,
+    configuration: wgpu::SurfaceConfiguration,
+    pipeline: wgpu::RenderPipeline,
+    blender: wgpu::Sampler,
+}
+
+impl Screen {
+    pub fn on_canvas(gpu: &Gpu, canvas: wgpu::web_sys::OffscreenCanvas) -> Result<Self, GpuError> {
+        let target = wgpu::SurfaceTarget::OffscreenCanvas(canvas);
+        let surface = gpu.instance.create_surface(target).map_err(|error| GpuError::Lost(error.to_string()))?;
+        let mut configuration = surface.get_default_config(&gpu.adapter, 0, 0).ok_or(GpuError::NoAdapter)?;
+        // Images are encoded already.
+        let format: TextureFormat = configuration.format.remove_srgb_suffix();
+        configuration.format = format;
+        let (mag_filter, min_filter) = (wgpu::FilterMode::Linear, wgpu::FilterMode::Linear);
+        let blender =
+            gpu.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter, min_filter, ..Default::default() });
+        Ok(Self {
+            gpu: gpu.clone(),
+            surface,
+            configuration,
+            pipeline: drawing(&gpu.device, COMPOSITE, format),
+            blender,
+        })
+    }
+
+    pub fn gpu(&self) -> &Gpu {
+        &self.gpu
+    }
+
+    /// Shows images, bottom first, each with where its pixels fall on a screen of this size.
+    pub fn show<'a>(&mut self, size: Size, images: impl Iterator<Item = (&'a Image, Similarity)>) {
+        let gpu = &self.gpu;
+        if (self.configuration.width, self.configuration.height) != (size.width(), size.height()) {
+            (self.configuration.width, self.configuration.height) = (size.width(), size.height());
+            self.surface.configure(&gpu.device, &self.configuration);
+        }
+        let (CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame)) =
+            self.surface.get_current_texture()
+        else {
+            return;
+        };
+        let place = |(index, (image, map)): (usize, (&Image, Similarity))| {
+            let scale = map.scale.recip();
+            let [scale, shift] = [scale, map.shift * scale * -1.0].map(|part| [part.re as f32, part.im as f32]);
+            let placement = gpu.buffer_of(
+                &[Placement { scale, shift, backdrop: (index == 0).into(), spare: 0 }],
+                BufferUsages::UNIFORM,
+            );
+            let resources =
+                [placement.0.as_entire_binding(), image.0.binding(), BindingResource::Sampler(&self.blender)];
+            (gpu.bind(&self.pipeline.get_bind_group_layout(0), resources), placement)
+        };
+        let (groups, _placements): (Vec<_>, Vec<_>) = images.enumerate().map(place).unzip();
+        gpu.draw(&self.pipeline, &frame.texture.create_view(&wgpu::TextureViewDescriptor::default()), &groups);
+        gpu.queue.present(frame);
+    }
+}

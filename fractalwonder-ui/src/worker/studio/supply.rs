@@ -1,0 +1,117 @@
+//! Whether the CPU or the GPU iterates the picture in hand, and the GPU's share of the work.
+//!
+//! With a GPU, a picture is first surveyed on the CPU, which settles its limit and tone and tells
+//! whether f32 will do. The GPU then runs one short dispatch a job, so it needs no cancelling.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use fractalwonder_compute::gpu::{Field, GpuError, Route, Sweep};
+use fractalwonder_compute::{Control, RenderError};
+use fractalwonder_ui::pacing::Headway;
+use fractalwonder_ui::protocol::{Backend, Reply};
+use wasm_bindgen_futures::spawn_local;
+
+use super::jobs::{Job, Kind};
+use super::{Studio, with};
+use crate::host;
+
+pub enum Supply {
+    Undecided,
+    Cpu,
+    /// The sweep is away while it runs a dispatch.
+    Gpu {
+        sweep: Option<Box<Sweep>>,
+        spacing: Option<u32>,
+    },
+}
+
+impl Supply {
+    pub fn backend(&self) -> Option<Backend> {
+        match self {
+            Self::Undecided => None,
+            Self::Cpu => Some(Backend::Cpu),
+            Self::Gpu { .. } => Some(Backend::Gpu),
+        }
+    }
+}
+
+impl Studio {
+    /// The pool's next job for the picture in hand. If the work is the GPU's, this starts it instead.
+    pub(super) fn continue_picture(&mut self) -> Option<Job> {
+        let easel = self.easel.as_mut().filter(|easel| !easel.computed)?;
+        let (picture, engine) = (easel.picture.clone(), self.engine.clone());
+        let mut sweep = match &mut easel.supply {
+            Supply::Undecided => return Some(Job::Survey { picture, engine, insist: self.insist_on_gpu }),
+            Supply::Cpu => return Some(Job::Render { picture, engine }),
+            Supply::Gpu { sweep, .. } => sweep.take()?,
+        };
+        let control = Arc::new(Control::default());
+        self.running = Some((Kind::Dispatch, control.clone()));
+        spawn_local(async move {
+            let outcome = sweep.advance(&control).await;
+            with(|studio| studio.conclude_dispatch(outcome.map(|()| sweep)));
+        });
+        None
+    }
+
+    /// Acts on a finished survey.
+    pub(super) fn decide(&mut self, route: Option<&Route>) {
+        let (Some(easel), Some(gpu)) = (&mut self.easel, self.compositor.gpu()) else { return };
+        let field = match Field::of(gpu, &easel.picture) {
+            Ok(field) => field,
+            Err(error) => return self.give_up_gpu(&error),
+        };
+        let earlier = self.swept.take();
+        easel.supply = route.map_or(Supply::Cpu, |route| {
+            if let Some((earlier_picture, earlier)) = &earlier {
+                field.inherit(&easel.picture, earlier, earlier_picture);
+            }
+            Supply::Gpu { sweep: Some(Box::new(Sweep::new(route, &field))), spacing: None }
+        });
+        let field = easel.field.insert(Rc::new(field));
+        self.swept = route.map(|_| (easel.picture.clone(), field.clone()));
+    }
+
+    fn conclude_dispatch(&mut self, outcome: Result<Box<Sweep>, GpuError>) {
+        let Some((_, control)) = self.running.take() else { return };
+        self.meter.count(&control);
+        match (outcome, &mut self.easel) {
+            (Err(error), _) => self.give_up_gpu(&error),
+            (Ok(sweep), Some(easel)) if easel.field.is_some() => {
+                easel.field.iter().for_each(|field| sweep.record(field));
+                if let Some(delay) = sweep.delay().filter(|_| easel.headway(false) == Headway::Seen) {
+                    easel.rest_after(delay.as_secs_f64() * 1e3);
+                }
+                let (is_finished, spacing) = (sweep.is_finished(), sweep.spacing());
+                easel.supply = Supply::Gpu { sweep: (!is_finished).then_some(sweep), spacing };
+                self.conclude_render(if is_finished { Ok(()) } else { Err(RenderError::Paused) }, &control);
+            }
+            _ => {}
+        }
+        self.turn();
+    }
+
+    pub(super) fn check_gpu(&mut self) {
+        let fits = self.wanted.as_ref().is_none_or(|wanted| Field::fits(wanted.size));
+        let health = self.compositor.gpu().map(|gpu| if fits { gpu.check() } else { Err(GpuError::TooLarge) });
+        if let Some(Err(error)) = health {
+            self.give_up_gpu(&error);
+        }
+    }
+
+    /// Carries on at the same view on the CPU.
+    fn give_up_gpu(&mut self, why: &GpuError) {
+        if self.compositor.gpu().is_none() {
+            return;
+        }
+        host::reply(&Reply::WithoutGpu(why.to_string()));
+        self.compositor.give_up_gpu();
+        self.swept = None;
+        if let Some(easel) = &mut self.easel {
+            easel.computed &= matches!(easel.supply, Supply::Cpu);
+            (easel.supply, easel.field) = (Supply::Cpu, None);
+            easel.restart();
+        }
+    }
+}

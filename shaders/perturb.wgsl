@@ -1,0 +1,63 @@
+// The offset d from a reference orbit Z, in f32: d -> (2Z + d) d + dc, rebasing onto the orbit of 0.
+//
+// Nothing here leans on the order of additions, which WGSL does not promise to keep.
+
+// A Julia orbit that passes near 0 has its offset squared, with no dc to hold it in range. It is
+// then carried in units of 1 / BOOST^2 until it has grown again.
+const BOOST: f32 = 0x1p56f;
+const BOOST_UNDER: f32 = 0x1p-48f;
+const BOOSTED_MOST: f32 = 0x1p30f;
+
+// The bound does nothing but keep a compiler from moving the factor past the square that follows.
+fn boosted(z: vec2f) -> vec2f {
+    return min(z * BOOST, vec2f(3e38));
+}
+
+// `offset` is in pixels from the view's centre.
+fn begin(offset: vec2f) -> Lane {
+    var lane = Lane();
+    lane.unit = 1.0;
+    lane.c = times(offset, course.drift);
+    lane.d = times(offset, course.slope);
+    lane.dz = course.slope;
+    lane.index = course.skipped;
+    lane.reference = orbit[lane.index];
+    lane.z = lane.reference + lane.d;
+    return lane;
+}
+
+fn advance(lane: ptr<function, Lane>) {
+    var d = (*lane).d;
+    var dz = (*lane).dz;
+    var unit = (*lane).unit;
+    var index = (*lane).index;
+    var reference = (*lane).reference;
+    let z = (*lane).z;
+    if index == course.first_end || index == course.critical.y || extent(z) < extent(d) * unit {
+        d = z;
+        dz *= unit;
+        unit = 1.0;
+        index = course.critical.x;
+        reference = vec2f(0.0);
+    }
+    if course.is_julia != 0u && index == course.critical.x && extent(d) < BOOST_UNDER {
+        d = boosted(d);
+        dz = 2.0 * times(d, boosted(dz));
+        d = times(d, d);
+        unit = 1.0 / BOOST / BOOST;
+    } else {
+        dz = 2.0 * times(z, dz) + course.drift;
+        d = times(2.0 * reference + d * unit, d) + (*lane).c;
+    }
+    if extent(d) > BOOSTED_MOST {
+        d *= unit;
+        dz *= unit;
+        unit = 1.0;
+    }
+    (*lane).d = d;
+    (*lane).dz = dz;
+    (*lane).unit = unit;
+    (*lane).index = index + 1u;
+    (*lane).reference = orbit[index + 1u];
+    (*lane).z = (*lane).reference + d * unit;
+}
