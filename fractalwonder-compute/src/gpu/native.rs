@@ -2,11 +2,12 @@
 
 use fractalwonder_core::{Sample, Samples, Size};
 use pollster::block_on;
+use rayon::prelude::*;
 
 use super::device::MAX_SIDE;
 use super::{Field, Gpu, GpuError, Route, Sweep};
-use crate::export::Order;
-use crate::picture::{Rect, Tile};
+use crate::export::{Deliver, Order};
+use crate::picture::{Rect, Tile, pattern};
 use crate::{Control, RenderError};
 
 pub(crate) struct TileSource {
@@ -28,14 +29,14 @@ impl TileSource {
         self.gpu.name()
     }
 
-    /// Computes tiles that together make a rectangle: whole rows of the picture, or part of one row.
-    pub fn compute(&self, rects: &[Rect], control: &Control) -> Result<Vec<Tile>, RenderError> {
-        let mut tiles = Vec::new();
-        let is_narrow = rects.iter().all(|rect| rect.x < MAX_SIDE);
-        for rects in rects.chunk_by(|a, b| is_narrow || (a.y == b.y && a.x / MAX_SIDE == b.x / MAX_SIDE)) {
-            tiles.extend(block_on(self.region(rects, control))?);
+    /// Computes whole rows of tiles, in regions that fit one texture and a modest amount of memory.
+    pub fn compute(&self, rects: &[Rect], deliver: Deliver<'_>, control: &Control) -> Result<(), RenderError> {
+        let widest = MAX_SIDE / (pattern(self.samples).len() / 8).next_power_of_two() as u32;
+        let is_narrow = rects.iter().all(|rect| rect.x < widest);
+        for rects in rects.chunk_by(|a, b| is_narrow || (a.y == b.y && a.x / widest == b.x / widest)) {
+            block_on(self.region(rects, control))?.into_par_iter().try_for_each(deliver)?;
         }
-        Ok(tiles)
+        Ok(())
     }
 
     async fn region(&self, rects: &[Rect], control: &Control) -> Result<Vec<Tile>, RenderError> {

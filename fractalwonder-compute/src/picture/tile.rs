@@ -111,10 +111,6 @@ impl Tile {
         }
     }
 
-    pub fn drop_extras(&mut self) {
-        (self.groups, self.extras) = Default::default();
-    }
-
     /// Whether a pixel should have extra samples, and lacks ones that hold at this limit.
     pub fn lacks_extras(&self, pixel: usize, limit: u64) -> bool {
         let mut extras = self.extras(pixel);

@@ -26,7 +26,7 @@ fn the_bytes_do_not_depend_on_the_threads() {
 
 #[test]
 fn a_file_shows_what_the_screen_does_across_strips() {
-    // Enough samples that the export is cut both into strips and along them.
+    // Enough samples that the export is cut into strips.
     let (scene, size) = (scene("#re=-0.2&im=1.05&zoom=40&samples=64&iterations=40&palette=fire"), size(1100, 70));
     let rgb = decode(&files(&scene, size, 2).0);
     let (picture, _) = render(&mut Engine::default(), &scene, size);

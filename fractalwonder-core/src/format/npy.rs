@@ -17,7 +17,7 @@ pub fn write_header(out: &mut impl Write, size: Size) -> io::Result<()> {
 }
 
 pub fn write_values(out: &mut impl Write, values: &[f64]) -> io::Result<()> {
-    let mut buffer = [[0; 8]; 2048];
+    let mut buffer = [[0; 8]; 128];
     for chunk in values.chunks(buffer.len()) {
         for (bytes, value) in buffer.iter_mut().zip(chunk) {
             *bytes = value.to_le_bytes();

@@ -23,10 +23,10 @@ pub enum ReadError {
 /// Writes an sRGB picture. `rows` is handed a sink for its RGB bytes, top row first, so the
 /// picture never has to be in memory whole.
 pub fn write<T, E: From<io::Error>>(
-    out: impl Write,
+    out: impl Write + Send,
     scene: &Scene,
     size: Size,
-    rows: impl FnOnce(&mut dyn Write) -> Result<T, E>,
+    rows: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, E>,
 ) -> Result<T, E> {
     let failed = |error| match error {
         png::EncodingError::IoError(error) => error,

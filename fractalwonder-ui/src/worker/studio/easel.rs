@@ -18,7 +18,7 @@ use crate::host::{self, Pool};
 
 const SLICE_MS: f64 = 10.0;
 /// A quick picture is then coloured only once, and one made during a gesture gets past its coarsest pass.
-const FIRST_ROUND_MS: f64 = 40.0;
+const FIRST_ROUND_MS: f64 = 20.0;
 /// Between rounds there is a rest of this many times the last one's cost, within these bounds.
 const REST_FACTOR: f64 = 12.0;
 const REST_MS: (f64, f64) = (80.0, 600.0);

@@ -1,0 +1,149 @@
+//! Renders a Scene afresh into files, a strip at a time, so memory does not grow with the height.
+//!
+//! Jobs are whole tiles and nothing is inherited, so the bytes depend on the Scene and the size
+//! alone, and not on the number of threads.
+
+mod rows;
+mod source;
+
+use std::io::Write;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use fractalwonder_core::colour::Painter;
+use fractalwonder_core::format::{npy, png};
+use fractalwonder_core::{Iterations, Sample, Samples, Scene, Size};
+use web_time::Instant;
+
+use self::rows::{Finished, Out, Rows};
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use self::source::Deliver;
+pub(crate) use self::source::Order;
+use self::source::{Report, Source};
+use crate::control::Phase;
+use crate::picture::{Rect, TILE, Tile, pattern, tile_rects};
+use crate::plan::Plan;
+use crate::survey::{self, Survey};
+use crate::{Control, RenderError};
+
+/// About how many samples a strip holds. It bounds how far threads can run ahead of a slow tile, and
+/// is enough that they seldom wait for one.
+const STRIP_SAMPLES: u64 = 1 << 21;
+
+/// The files to write for one Scene.
+pub struct Export<'a> {
+    scene: &'a Scene,
+    size: Size,
+    png: Option<&'a mut (dyn Write + Send)>,
+    raw: Option<&'a mut (dyn Write + Send)>,
+    distance: bool,
+    gpu: Option<Report<'a>>,
+}
+
+/// What an export found.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The iteration limit used.
+    pub limit: u64,
+    /// The size of all the tiles' computed data, had it been kept.
+    pub stored_bytes: u64,
+}
+
+impl<'a> Export<'a> {
+    pub fn new(scene: &'a Scene, size: Size) -> Self {
+        Self { scene, size, png: None, raw: None, distance: true, gpu: None }
+    }
+
+    /// Writes the picture as a PNG that carries its Scene.
+    pub fn png(self, out: &'a mut (dyn Write + Send)) -> Self {
+        Self { png: Some(out), ..self }
+    }
+
+    /// Writes the smooth count and distance at each pixel's centre as a `.npy` array.
+    pub fn raw(self, out: &'a mut (dyn Write + Send)) -> Self {
+        Self { raw: Some(out), ..self }
+    }
+
+    /// Leaves the distance out: NaN in the raw data, and no darkened boundary in the picture.
+    pub fn without_distance(self) -> Self {
+        Self { distance: false, ..self }
+    }
+
+    /// Iterates on the GPU, even a software one, if there is one and the view is within its range.
+    /// Before any tile is computed, `report` hears the GPU's name, or why the CPU is used instead.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn on_gpu(self, report: impl FnOnce(Result<String, String>) + Send + 'a) -> Self {
+        Self { gpu: Some(Box::new(report)), ..self }
+    }
+
+    /// Renders on the current rayon pool.
+    pub fn run(self, control: &Control) -> Result<Exported, RenderError> {
+        let Self { scene, size, png, mut raw, distance, gpu } = self;
+        let mut reference = None;
+        let mut plan = Plan::new(&scene.subject, size, distance, &mut reference);
+        let (limit, painter) = match scene.subject.iterations {
+            Iterations::Exactly(limit) if png.is_none() => (limit, None),
+            _ => {
+                let mut samples = vec![Sample::UNKNOWN; survey::pixels(size).count()];
+                let survey = Survey::run(&mut plan, &mut samples, control)?;
+                (survey.limit, png.is_some().then(|| Painter::new(&scene.look, survey.tone)))
+            }
+        };
+        let samples = if png.is_some() { scene.subject.samples } else { Samples::Exactly(1) };
+        let order = Order { subject: &scene.subject, size, samples, limit, distance };
+        let source = match gpu.map(|report| source::gpu(order, report, control)).transpose()?.flatten() {
+            Some(source) => source,
+            None => source::cpu(plan.kernel(limit, control)?, order, control),
+        };
+        let strips = Strips { order, source, painter, control };
+
+        if let Some(raw) = &mut raw {
+            npy::write_header(raw, size)?;
+        }
+        let stored_bytes = match png {
+            Some(out) => png::write(out, scene, size, |rgb| strips.write(Some(rgb), raw.map(|raw| raw as Out<'_>)))?,
+            None => strips.write(None, raw)?,
+        };
+        Ok(Exported { limit, stored_bytes })
+    }
+}
+
+struct Strips<'a> {
+    order: Order<'a>,
+    source: Source<'a>,
+    painter: Option<Painter>,
+    control: &'a Control,
+}
+
+impl Strips<'_> {
+    /// Returns the bytes of computed data.
+    fn write<'o>(&self, rgb: Option<Out<'o>>, raw: Option<Out<'o>>) -> Result<u64, RenderError> {
+        let (size, control, painter, wants_raw) = (self.order.size, self.control, self.painter.as_ref(), raw.is_some());
+        let (rows, done, stored) = (Rows::new(size, rgb, raw), AtomicU64::new(0), AtomicU64::new(0));
+        let deliver = |tile: Tile| {
+            let mut finished = Finished::new(&tile, wants_raw);
+            if let Some(painter) = painter {
+                let start = Instant::now();
+                finished.paint(&tile, painter);
+                control.spend(Phase::Colour, start.elapsed() / rayon::current_num_threads() as u32);
+            }
+            stored.fetch_add(tile.bytes() as u64, Relaxed);
+            let pixels = tile.rect.pixels() as u64;
+            control.advance((done.fetch_add(pixels, Relaxed) + pixels) as f64 / size.pixels() as f64);
+            Ok(rows.add(finished)?)
+        };
+
+        let samples_a_pixel = 1 + pattern(self.order.samples).len() as u64;
+        let row_samples = u64::from(size.width().next_multiple_of(TILE) * TILE) * samples_a_pixel;
+        let height = TILE * (STRIP_SAMPLES / row_samples).clamp(1, 64) as u32;
+        let start = Instant::now();
+        for top in (0..size.height()).step_by(height as usize) {
+            let rects: Vec<Rect> = tile_rects(size, top..size.height().min(top + height)).collect();
+            (self.source)(&rects, &deliver)?;
+            rows.write_ready()?;
+        }
+        control.spend(Phase::Pixels, start.elapsed().saturating_sub(control.timings().colour));
+        Ok(stored.into_inner())
+    }
+}
