@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::settings::SettingArgs;
+
 const EXAMPLES: &str = "Examples:
   fractalwonder render -o home.png
   fractalwonder render --re 0 --im 1 --zoom 4e1000 --palette fire -o dendrite.png
   fractalwonder render '#re=-0.75&im=0.1&zoom=133' --size 3840x2160 -o seahorses.png
+  fractalwonder render seahorses.png --look relief --light-angle 60 -o lit.png
   fractalwonder link seahorses.png";
 
 /// Renders the Mandelbrot set and Julia sets at zooms up to 1e100000.
@@ -68,6 +71,8 @@ pub struct SceneArgs {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1920x1080", allow_hyphen_values = true)]
     pub size: String,
+    #[command(flatten)]
+    settings: SettingArgs,
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {
@@ -88,7 +93,11 @@ impl SceneArgs {
             ("samples", &self.samples),
             ("palette", &self.palette),
         ];
-        flags.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?))).collect()
+        flags
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value.as_deref()?)))
+            .chain(self.settings.fields())
+            .collect()
     }
 }
 

@@ -5,6 +5,7 @@ mod failure;
 mod output;
 mod progress;
 mod render;
+mod settings;
 mod source;
 
 use std::io::Write;

@@ -10,8 +10,10 @@ mod export;
 // The page's worker drives this directly. It is not part of the crate's stable interface.
 #[doc(hidden)]
 pub mod gpu;
+mod inspect;
 mod jobs;
 mod kernel;
+mod limits;
 mod minibrot;
 mod picture;
 mod plan;
@@ -24,5 +26,7 @@ pub use control::{Control, Progress, Stage, Timings};
 pub use engine::Engine;
 pub use error::RenderError;
 pub use export::{Export, Exported};
+#[doc(hidden)]
+pub use inspect::Inspection;
 pub use minibrot::{Minibrot, MinibrotError, find_minibrot};
 pub use picture::{Picture, Rect};

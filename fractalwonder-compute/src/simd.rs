@@ -47,6 +47,21 @@ pub(crate) fn log2<S: Simd>(simd: S, x: Reals<S>) -> Reals<S> {
     (s * series).mul_add(2.0 * std::f64::consts::LOG2_E, exponent)
 }
 
+/// The exponential of numbers from 0 down, to 1e-7 of itself. Under -700 it is that of -700.
+#[inline(always)]
+pub(crate) fn exp<S: Simd>(simd: S, x: Reals<S>) -> Reals<S> {
+    // Adding this rounds to a whole number, and leaves it in the last bits.
+    const INTEGERS: f64 = (3_u64 << 51) as f64;
+    let x = greater::<S>(x, splat(simd, -700.0));
+    let shifted = x.mul_add(std::f64::consts::LOG2_E, INTEGERS);
+    let rest = (shifted - INTEGERS).mul_add(-std::f64::consts::LN_2, x);
+    let mut series = splat(simd, 1.0 / 5040.0);
+    for factorial in [720.0, 120.0, 24.0, 6.0, 2.0, 1.0, 1.0] {
+        series = series.mul_add(rest, 1.0 / factorial);
+    }
+    Reals::<S>::from_bits(series.to_bits() + (shifted.to_bits() << 52))
+}
+
 /// A vector of complex numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct Complexes<S: Simd> {
@@ -104,6 +119,14 @@ impl<S: Simd> Complexes<S> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn exp_matches_the_standard_library() {
+        for x in [0.0, -0.34, -0.35, -1.0, -2.5, -300.0_f64] {
+            let got = vectorised!(simd => exp(simd, splat(simd, x))[0]);
+            assert!((got / x.exp() - 1.0).abs() < 1e-7, "{x}: {got}");
+        }
+    }
 
     #[test]
     fn log2_matches_the_standard_library() {

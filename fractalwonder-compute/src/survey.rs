@@ -3,26 +3,29 @@
 
 use std::f64::consts::LOG10_2;
 
-use fractalwonder_core::colour::Tone;
 use fractalwonder_core::number::Complex;
 use fractalwonder_core::{Iterations, Sample, Size};
 
 use crate::control::Phase;
+use crate::limits::{Limits, RISE};
+use crate::picture::centre;
 use crate::plan::Plan;
 use crate::reference::MAX_LENGTH;
 use crate::{Control, RenderError, jobs};
 
 const MOST_POINTS: u64 = 8192;
 const POINTS_A_JOB: usize = 512;
-/// The automatic limit rises by this factor until the survey has under one undecided point in
+/// The automatic limit rises until the survey has under one undecided point in
 /// `UNDECIDED`, and then once more for the pixels that the survey missed.
-const RISE: u64 = 4;
 const UNDECIDED: usize = 1000;
 
-#[derive(Clone, Copy)]
+/// Every pixel is iterated to a limit that all but one survey point in this many escape within, if they ever do.
+const LATE: usize = 500;
+
 pub(crate) struct Survey {
-    pub limit: u64,
-    pub tone: Tone,
+    pub limits: Limits,
+    /// At each of [`pixels`].
+    pub samples: Vec<Sample>,
     /// Over the points that escaped.
     pub mean_count: f64,
 }
@@ -41,13 +44,28 @@ pub(crate) fn pixels(size: Size) -> impl Iterator<Item = (u32, u32)> {
 impl Survey {
     /// `samples` holds what is already known of [`pixels`], and is completed.
     pub fn run(plan: &mut Plan<'_>, samples: &mut [Sample], control: &Control) -> Result<Self, RenderError> {
-        let limit = match plan.subject.iterations {
-            Iterations::Exactly(limit) => limit,
-            Iterations::Auto => automatic_limit(plan, samples, control)?,
+        let mut limits = match Limits::fixed(plan.subject) {
+            Some(limits) => limits,
+            None => Limits::flat(automatic_limit(plan, samples, control)?),
         };
-        complete(plan, samples, limit, |sample| sample.holds_at(limit), control)?;
+        complete(plan, samples, limits.edge, |sample| sample.holds_at(limits.edge), control)?;
+        if plan.subject.iterations == Iterations::Auto {
+            let late =
+                |limit| samples.iter().filter(|sample| sample.count().is_some() && !sample.holds_at(limit)).count();
+            let any_escape = late(0) > 0;
+            while any_escape
+                && limits.base / RISE >= starting_limit(plan)
+                && late(limits.base / RISE) * LATE <= samples.len()
+            {
+                limits.base /= RISE;
+            }
+            if plan.serves_any_limit() {
+                limits.ceiling = (limits.edge * RISE * RISE).min(Iterations::MAX);
+            }
+        }
         let counts = || samples.iter().filter_map(|sample| sample.count());
-        Ok(Self { limit, tone: Tone::fit(samples), mean_count: counts().sum::<f64>() / counts().count().max(1) as f64 })
+        let mean_count = counts().sum::<f64>() / counts().count().max(1) as f64;
+        Ok(Self { limits, samples: samples.to_vec(), mean_count })
     }
 }
 
@@ -59,27 +77,33 @@ fn complete(
     kept: impl Fn(Sample) -> bool,
     control: &Control,
 ) -> Result<(), RenderError> {
-    let centre = |(x, y): (u32, u32)| Complex::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
-    let (open, positions): (Vec<&mut Sample>, Vec<Complex>) =
-        samples.iter_mut().zip(pixels(plan.size).map(centre)).filter(|(sample, _)| !kept(**sample)).unzip();
+    let (open, positions): (Vec<&mut Sample>, Vec<Complex>) = samples
+        .iter_mut()
+        .zip(pixels(plan.size).map(|(x, y)| centre(x, y)))
+        .filter(|(sample, _)| !kept(**sample))
+        .unzip();
     let kernel = plan.kernel(limit, control)?;
     let jobs: Vec<&[Complex]> = positions.chunks(POINTS_A_JOB).collect();
     let results =
-        control.time(Phase::Pixels, || jobs::in_order(&jobs, |positions| kernel.sample(positions, control)))?;
+        control.time(Phase::Pixels, || jobs::in_order(&jobs, |positions| kernel.sample(positions, limit, control)))?;
     for (sample, result) in open.into_iter().zip(results.into_iter().flatten()) {
         *sample = result;
     }
     Ok(())
 }
 
-fn automatic_limit(plan: &mut Plan<'_>, samples: &mut [Sample], control: &Control) -> Result<u64, RenderError> {
-    // Limits come from one ladder, so that neighbouring views mostly agree on theirs.
-    let rung = |wanted: u64| {
-        (0..16).map(|rises| 1000 * RISE.pow(rises)).find(|&limit| limit >= wanted).unwrap_or(Iterations::MAX)
-    };
-    let depth = (plan.subject.view.zoom.to_wide().log2() * LOG10_2).max(0.0);
-    let start = rung((100.0 * depth.powf(1.25)) as u64);
+/// Limits come from one ladder, so that neighbouring views mostly agree on theirs.
+fn rung(wanted: u64) -> u64 {
+    (0..16).map(|rises| 1000 * RISE.pow(rises)).find(|&limit| limit >= wanted).unwrap_or(Iterations::MAX)
+}
 
+fn starting_limit(plan: &Plan<'_>) -> u64 {
+    let depth = (plan.subject.view.zoom.to_wide().log2() * LOG10_2).max(0.0);
+    rung((100.0 * depth.powf(1.25)) as u64)
+}
+
+fn automatic_limit(plan: &mut Plan<'_>, samples: &mut [Sample], control: &Control) -> Result<u64, RenderError> {
+    let start = starting_limit(plan);
     // Nothing escapes while the whole view still follows its reference. On a boundary with no
     // exterior in reach that lasts for ever, so the search has an end.
     let farthest = (1000 * start).min(MAX_LENGTH as u64);

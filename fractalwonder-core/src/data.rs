@@ -1,31 +1,50 @@
 //! What iterating yields, and all that colouring may read.
 
+use crate::number::Complex;
+
 /// The result for one point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sample {
     count: f64,
     log_distance: f32,
+    /// The normal in the lower half and the [`History`] in the upper.
+    marks: u32,
+    tracked: f64,
 }
 
 /// Counts from here down record a limit reached. An escaped point's smooth count is never so low.
-const REACHED: f64 = -1024.0;
+pub(crate) const REACHED: f64 = -1024.0;
+/// A normal is kept as its place round the diamond `|x| + |y| = 1`, which takes no trigonometry
+/// either way. A side has this many steps.
+pub(crate) const NORMAL_STEPS: f64 = 16384.0;
+
+/// How a sample was obtained. Not part of the stable interface.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct History {
+    /// Held at 255.
+    pub rebases: u8,
+    /// The share of its iterations that were skipped, in per cent.
+    pub skipped: u8,
+    /// A shortcut ran out of precision on it, so it was iterated again more carefully.
+    pub suspect: bool,
+}
 
 impl Sample {
     /// Not iterated yet.
-    pub const UNKNOWN: Self = Self { count: f64::NEG_INFINITY, log_distance: f32::NAN };
+    pub const UNKNOWN: Self = Self::escaped(f64::NEG_INFINITY, f32::NAN);
     /// Attracted to a cycle, so it escapes at no limit.
-    pub const INTERIOR: Self = Self { count: f64::INFINITY, log_distance: f32::NAN };
+    pub const INTERIOR: Self = Self::escaped(f64::INFINITY, f32::NAN);
 
     /// `log_distance` is the base-2 logarithm of the distance in pixels, or NaN if not tracked.
     #[inline]
-    pub fn escaped(smooth_count: f64, log_distance: f32) -> Self {
-        Self { count: smooth_count, log_distance }
+    pub const fn escaped(smooth_count: f64, log_distance: f32) -> Self {
+        Self { count: smooth_count, log_distance, marks: 0, tracked: 0.0 }
     }
 
     /// Still bounded after `limit` iterations; a higher limit may tell more.
     #[inline]
     pub fn reached(limit: u64) -> Self {
-        Self { count: REACHED - limit as f64, log_distance: f32::NAN }
+        Self::escaped(REACHED - limit as f64, f32::NAN)
     }
 
     /// The smooth count, if the point escaped.
@@ -71,43 +90,137 @@ impl Sample {
     }
 }
 
-/// Samples as plain arrays, at 12 bytes each. The count is an f64 so that its fraction survives a
-/// count of 1e12; the distance is a logarithm so that an f32 holds it at any depth.
+/// The other channels. Not part of the stable interface.
+#[doc(hidden)]
+impl Sample {
+    /// The direction away from the set, as `x + iy` with y running up the picture.
+    pub fn normal(self) -> Complex {
+        let place = f64::from(self.marks as i16) / NORMAL_STEPS;
+        let x = 1.0 - place.abs();
+        let direction = Complex::new(x, (1.0 - x.abs()).copysign(place));
+        direction * direction.abs().recip()
+    }
+
+    /// `direction` may have any length.
+    #[inline]
+    pub fn with_normal(self, direction: Complex) -> Self {
+        let place = (1.0 - direction.re / (direction.re.abs() + direction.im.abs())).copysign(direction.im);
+        self.with_marks(self.marks & !0xffff | u32::from((place * NORMAL_STEPS) as i32 as u16))
+    }
+
+    pub fn history(self) -> History {
+        let [_, _, rebases, rest] = self.marks.to_le_bytes();
+        History { rebases, skipped: rest & 127, suspect: rest > 127 }
+    }
+
+    #[inline]
+    pub fn with_history(self, History { rebases, skipped, suspect }: History) -> Self {
+        self.with_marks(self.marks & 0xffff | u32::from_le_bytes([0, 0, rebases, skipped | u8::from(suspect) << 7]))
+    }
+
+    /// The normal and the history in one word, as the GPU keeps them too.
+    #[inline]
+    pub fn marks(self) -> u32 {
+        self.marks
+    }
+
+    #[inline]
+    pub fn with_marks(self, marks: u32) -> Self {
+        Self { marks, ..self }
+    }
+
+    /// What [`Channels`](crate::settings::Channels) asked for, or 0.
+    #[inline]
+    pub fn tracked(self) -> f64 {
+        self.tracked
+    }
+
+    #[inline]
+    pub fn with_tracked(self, tracked: f64) -> Self {
+        Self { tracked, ..self }
+    }
+}
+
+/// Samples as plain arrays, at 16 bytes each, and 8 more once any has a tracked value. The count is
+/// an f64 so that its fraction survives a count of 1e12; the distance is a logarithm so that an f32
+/// holds it at any depth.
 #[derive(Clone, Debug, Default)]
 pub struct ComputeData {
-    counts: Vec<f64>,
-    log_distances: Vec<f32>,
+    pub(crate) counts: Vec<f64>,
+    pub(crate) log_distances: Vec<f32>,
+    pub(crate) marks: Vec<u32>,
+    /// Zeros past its end.
+    pub(crate) tracked: Vec<f64>,
 }
 
 impl ComputeData {
     /// `len` samples, all [`Sample::UNKNOWN`].
     pub fn unknown(len: usize) -> Self {
-        Self { counts: vec![Sample::UNKNOWN.count; len], log_distances: vec![Sample::UNKNOWN.log_distance; len] }
+        let Sample { count, log_distance, marks, .. } = Sample::UNKNOWN;
+        Self {
+            counts: vec![count; len],
+            log_distances: vec![log_distance; len],
+            marks: vec![marks; len],
+            tracked: Vec::new(),
+        }
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Sample {
-        Sample { count: self.counts[index], log_distance: self.log_distances[index] }
+        let tracked = self.tracked.get(index).copied().unwrap_or(0.0);
+        Sample { count: self.counts[index], log_distance: self.log_distances[index], marks: self.marks[index], tracked }
     }
 
     #[inline]
     pub fn set(&mut self, index: usize, sample: Sample) {
         self.counts[index] = sample.count;
         self.log_distances[index] = sample.log_distance;
+        self.marks[index] = sample.marks;
+        if sample.tracked != 0.0 || !self.tracked.is_empty() {
+            self.tracked.resize(self.counts.len(), 0.0);
+            self.tracked[index] = sample.tracked;
+        }
     }
 
+    #[inline]
     pub fn push(&mut self, sample: Sample) {
-        self.counts.push(sample.count);
-        self.log_distances.push(sample.log_distance);
+        self.counts.push(0.0);
+        self.log_distances.push(0.0);
+        self.marks.push(0);
+        self.set(self.counts.len() - 1, sample);
+    }
+
+    /// Whether every sample has been computed.
+    #[doc(hidden)]
+    pub fn is_whole(&self) -> bool {
+        // With no early exit this runs on the vector unit.
+        self.counts.iter().fold(true, |whole, &count| whole & (count != Sample::UNKNOWN.count))
+    }
+
+    /// Makes room for exactly this many more samples.
+    #[doc(hidden)]
+    pub fn reserve(&mut self, more: usize) {
+        self.counts.reserve_exact(more);
+        self.log_distances.reserve_exact(more);
+        self.marks.reserve_exact(more);
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Sample> {
-        self.counts.iter().zip(&self.log_distances).map(|(&count, &log_distance)| Sample { count, log_distance })
+        (0..self.counts.len()).map(|index| self.get(index))
     }
 
     /// The memory that the samples take.
     pub fn bytes(&self) -> usize {
-        size_of_val(self.counts.as_slice()) + size_of_val(self.log_distances.as_slice())
+        16 * self.counts.len() + 8 * self.tracked.len()
+    }
+}
+
+impl FromIterator<Sample> for ComputeData {
+    fn from_iter<I: IntoIterator<Item = Sample>>(samples: I) -> Self {
+        let (samples, mut data) = (samples.into_iter(), Self::default());
+        data.reserve(samples.size_hint().0);
+        samples.for_each(|sample| data.push(sample));
+        data
     }
 }
 
@@ -121,6 +234,18 @@ mod tests {
         assert!(!Sample::UNKNOWN.holds_at(1));
         assert!(Sample::reached(1000).holds_at(1000) && !Sample::reached(1000).holds_at(1001));
         assert!(Sample::escaped(500.0, 0.0).holds_at(1000) && !Sample::escaped(500.0, 0.0).holds_at(501));
+    }
+
+    #[test]
+    fn every_channel_survives_storing() {
+        let history = History { rebases: 255, skipped: 100, suspect: true };
+        for degrees in (0..=360).step_by(15) {
+            let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+            let sample = Sample::escaped(3.0, 1.0).with_history(history).with_normal(Complex::new(cos, sin) * 1e-200);
+            let data: ComputeData = [Sample::INTERIOR, sample.with_tracked(0.5)].into_iter().collect();
+            assert!((data.get(1).normal() - Complex::new(cos, sin)).abs() < 2e-4, "{degrees}");
+            assert_eq!((data.get(1).history(), data.get(1).tracked(), data.get(0).tracked()), (history, 0.5, 0.0));
+        }
     }
 
     #[test]

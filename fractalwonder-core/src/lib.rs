@@ -1,11 +1,23 @@
 //! What a Fractal Wonder picture is: exact numbers, the [`Scene`], computed data, colouring, and
 //! the files that hold them. No threads, GPU or DOM.
 
+mod channels;
 pub mod colour;
 mod data;
 pub mod format;
 pub mod number;
 mod scene;
 
+#[doc(hidden)]
+pub use data::History;
 pub use data::{ComputeData, Sample};
 pub use scene::{Fractal, Iterations, Look, Point, Samples, Scene, SceneError, Similarity, Size, Subject, View};
+
+/// The settings behind the link's keys, and the channels that they call for. Not part of the stable interface.
+#[doc(hidden)]
+pub mod settings {
+    pub use crate::channels::{Channels, Statistic, Trap};
+    pub use crate::scene::{
+        Bailout, Colouring, Gamut, Interior, Kind, Law, Preset, Setting, Slope, Style, TrapShape, Tuning, XRay,
+    };
+}

@@ -10,9 +10,10 @@ use std::io::Write;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use fractalwonder_core::colour::Painter;
+use fractalwonder_core::colour::{Mapping, Painter, Rim};
 use fractalwonder_core::format::{npy, png};
-use fractalwonder_core::{Iterations, Sample, Samples, Scene, Size};
+use fractalwonder_core::settings::Channels;
+use fractalwonder_core::{Sample, Scene, Size};
 use web_time::Instant;
 
 use self::rows::{Finished, Out, Rows};
@@ -21,14 +22,15 @@ pub(crate) use self::source::Deliver;
 pub(crate) use self::source::Order;
 use self::source::{Report, Source};
 use crate::control::Phase;
-use crate::picture::{Rect, TILE, Tile, pattern, tile_rects};
+use crate::limits::Limits;
+use crate::picture::{Rect, Scheme, TILE, Tile, tile_rects};
 use crate::plan::Plan;
 use crate::survey::{self, Survey};
 use crate::{Control, RenderError};
 
 /// About how many samples a strip holds. It bounds how far threads can run ahead of a slow tile, and
 /// is enough that they seldom wait for one.
-const STRIP_SAMPLES: u64 = 1 << 21;
+const STRIP_SAMPLES: u64 = 1 << 22;
 
 /// The files to write for one Scene.
 pub struct Export<'a> {
@@ -44,7 +46,7 @@ pub struct Export<'a> {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Exported {
-    /// The iteration limit used.
+    /// The highest iteration limit used.
     pub limit: u64,
     /// The size of all the tiles' computed data, had it been kept.
     pub stored_bytes: u64,
@@ -81,22 +83,23 @@ impl<'a> Export<'a> {
     pub fn run(self, control: &Control) -> Result<Exported, RenderError> {
         let Self { scene, size, png, mut raw, distance, gpu } = self;
         let mut reference = None;
-        let mut plan = Plan::new(&scene.subject, size, distance, &mut reference);
-        let (limit, painter) = match scene.subject.iterations {
-            Iterations::Exactly(limit) if png.is_none() => (limit, None),
-            _ => {
-                let mut samples = vec![Sample::UNKNOWN; survey::pixels(size).count()];
-                let survey = Survey::run(&mut plan, &mut samples, control)?;
-                (survey.limit, png.is_some().then(|| Painter::new(&scene.look, survey.tone)))
-            }
+        let channels = if png.is_some() { Channels::of(&scene.look) } else { Channels::NONE };
+        let mut plan = Plan::new(&scene.subject, size, distance, channels, &mut reference);
+        let (limits, painter) = if let Some(limits) = Limits::fixed(&scene.subject).filter(|_| png.is_none()) {
+            (limits, None)
+        } else {
+            let survey = Survey::run(&mut plan, &mut vec![Sample::UNKNOWN; survey::pixels(size).count()], control)?;
+            let painter = || Painter::mapped(&scene.look, Mapping::fit(&scene.look.style, &survey.samples, size));
+            (survey.limits, png.is_some().then(painter))
         };
-        let samples = if png.is_some() { scene.subject.samples } else { Samples::Exactly(1) };
-        let order = Order { subject: &scene.subject, size, samples, limit, distance };
+        let scheme = &if png.is_some() { Scheme::of(&scene.subject) } else { Scheme::default() };
+        let order =
+            Order { subject: &scene.subject, size, scheme, painter: painter.as_ref(), limits, channels, distance };
         let source = match gpu.map(|report| source::gpu(order, report, control)).transpose()?.flatten() {
             Some(source) => source,
-            None => source::cpu(plan.kernel(limit, control)?, order, control),
+            None => source::cpu(plan.kernel(limits.ceiling, control)?, order, control),
         };
-        let strips = Strips { order, source, painter, control };
+        let strips = Strips { order, source, control };
 
         if let Some(raw) = &mut raw {
             npy::write_header(raw, size)?;
@@ -105,27 +108,26 @@ impl<'a> Export<'a> {
             Some(out) => png::write(out, scene, size, |rgb| strips.write(Some(rgb), raw.map(|raw| raw as Out<'_>)))?,
             None => strips.write(None, raw)?,
         };
-        Ok(Exported { limit, stored_bytes })
+        Ok(Exported { limit: limits.ceiling, stored_bytes })
     }
 }
 
 struct Strips<'a> {
     order: Order<'a>,
     source: Source<'a>,
-    painter: Option<Painter>,
     control: &'a Control,
 }
 
 impl Strips<'_> {
     /// Returns the bytes of computed data.
     fn write<'o>(&self, rgb: Option<Out<'o>>, raw: Option<Out<'o>>) -> Result<u64, RenderError> {
-        let (size, control, painter, wants_raw) = (self.order.size, self.control, self.painter.as_ref(), raw.is_some());
+        let (size, control, painter, wants_raw) = (self.order.size, self.control, self.order.painter, raw.is_some());
         let (rows, done, stored) = (Rows::new(size, rgb, raw), AtomicU64::new(0), AtomicU64::new(0));
-        let deliver = |tile: Tile| {
+        let deliver = |tile: Tile, rim: &Rim| {
             let mut finished = Finished::new(&tile, wants_raw);
             if let Some(painter) = painter {
                 let start = Instant::now();
-                finished.paint(&tile, painter);
+                finished.paint(&tile, rim, painter);
                 control.spend(Phase::Colour, start.elapsed() / rayon::current_num_threads() as u32);
             }
             stored.fetch_add(tile.bytes() as u64, Relaxed);
@@ -134,7 +136,7 @@ impl Strips<'_> {
             Ok(rows.add(finished)?)
         };
 
-        let samples_a_pixel = 1 + pattern(self.order.samples).len() as u64;
+        let samples_a_pixel = 1 + self.order.scheme.grid.len() as u64;
         let row_samples = u64::from(size.width().next_multiple_of(TILE) * TILE) * samples_a_pixel;
         let height = TILE * (STRIP_SAMPLES / row_samples).clamp(1, 64) as u32;
         let start = Instant::now();

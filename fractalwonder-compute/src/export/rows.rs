@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
 use fractalwonder_core::Size;
-use fractalwonder_core::colour::Painter;
+use fractalwonder_core::colour::{Painter, Rim};
 use fractalwonder_core::format::npy;
 
 use crate::picture::{Rect, TILE, Tile};
@@ -26,9 +26,9 @@ impl Finished {
         Self { rect: tile.rect, rgb: Vec::new(), raw }
     }
 
-    pub fn paint(&mut self, tile: &Tile, painter: &Painter) {
+    pub fn paint(&mut self, tile: &Tile, rim: &Rim, painter: &Painter) {
         let mut rgba = vec![[0; 4]; tile.rect.pixels()];
-        tile.paint(painter, &mut rgba);
+        tile.paint(painter, painter.needs_rim().then_some(rim), &mut rgba);
         self.rgb = rgba.into_iter().map(|[r, g, b, _]| [r, g, b]).collect();
     }
 }

@@ -1,10 +1,13 @@
 //! Where an export's tiles come from.
 
+use fractalwonder_core::colour::{Painter, Rim};
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::{Samples, Size, Subject};
+use fractalwonder_core::settings::Channels;
+use fractalwonder_core::{Sample, Size, Subject};
 
 use crate::kernel::Kernel;
-use crate::picture::{Rect, Tile, pattern};
+use crate::limits::Limits;
+use crate::picture::{Rect, Scheme, Tile, centre};
 use crate::refine::Refinement;
 use crate::{Control, RenderError, jobs};
 
@@ -14,13 +17,16 @@ use crate::{Control, RenderError, jobs};
 pub(crate) struct Order<'a> {
     pub subject: &'a Subject,
     pub size: Size,
-    pub samples: Samples,
-    pub limit: u64,
+    pub scheme: &'a Scheme,
+    /// None if there is no picture, and so no extra samples.
+    pub painter: Option<&'a Painter>,
+    pub limits: Limits,
+    pub channels: Channels,
     pub distance: bool,
 }
 
-/// Takes each tile as it is finished, on any thread.
-pub(crate) type Deliver<'a> = &'a (dyn Fn(Tile) -> Result<(), RenderError> + Sync);
+/// Takes each tile as it is finished, on any thread, with its rim if the painter needs that.
+pub(crate) type Deliver<'a> = &'a (dyn Fn(Tile, &Rim) -> Result<(), RenderError> + Sync);
 
 /// Computes whole rows of tiles.
 pub(super) type Source<'a> = Box<dyn Fn(&[Rect], Deliver<'_>) -> Result<(), RenderError> + 'a>;
@@ -29,23 +35,38 @@ pub(super) type Source<'a> = Box<dyn Fn(&[Rect], Deliver<'_>) -> Result<(), Rend
 pub(super) type Report<'a> = Box<dyn FnOnce(Result<String, String>) + Send + 'a>;
 
 pub(super) fn cpu<'a>(kernel: Kernel<'a>, order: Order<'a>, control: &'a Control) -> Source<'a> {
-    let pattern = pattern(order.samples);
+    let Order { size, scheme, painter, limits, .. } = order;
+    let needs_rim = scheme.thresholds.is_some() || painter.is_some_and(Painter::needs_rim);
     Box::new(move |rects, deliver| {
         let compute = |&rect: &Rect| {
-            let mut tile = Tile::new(rect, order.samples);
+            let mut tile = Tile::new(rect, scheme);
             let positions: Vec<Complex> = (0..rect.pixels()).map(|pixel| rect.centre_of(pixel)).collect();
-            for (pixel, sample) in kernel.sample(&positions, control)?.into_iter().enumerate() {
+            for (pixel, sample) in kernel.sample(&positions, limits.base, control)?.into_iter().enumerate() {
                 tile.centres.set(pixel, sample);
             }
-            if !pattern.is_empty()
-                && let Some(refined) = Refinement::of(&tile, order.limit).sample(&kernel, &pattern, control)?
+            limits.refine_edges(rect, &mut tile.centres, &kernel, control)?;
+            let rim = if needs_rim { own_rim(rect, size, &kernel, limits, control)? } else { Rim::default() };
+            if let Some(painter) = painter.filter(|_| !scheme.grid.is_empty())
+                && let Some(refined) =
+                    Refinement::of(&tile, &rim, scheme, painter, limits).sample(&kernel, scheme, limits, control)?
             {
                 refined.store(&mut tile);
             }
-            deliver(tile)
+            deliver(tile, &rim)
         };
         jobs::in_order(rects, compute).map(drop)
     })
+}
+
+/// Iterating a tile's rim again costs 6% more centres, and spares it waiting for its neighbours.
+fn own_rim(rect: Rect, size: Size, kernel: &Kernel<'_>, limits: Limits, control: &Control) -> Result<Rim, RenderError> {
+    let mut positions = Vec::new();
+    rect.rim(size, |x, y| {
+        positions.push(centre(x, y));
+        Sample::UNKNOWN
+    });
+    let mut samples = kernel.sample(&positions, limits.edge, control)?.into_iter();
+    Ok(rect.rim(size, |_, _| samples.next().unwrap_or(Sample::UNKNOWN)))
 }
 
 /// None if the GPU cannot take the order.

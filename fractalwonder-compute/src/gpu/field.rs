@@ -9,8 +9,14 @@ use super::device::MAX_SIDE;
 use super::packed::Packing;
 use super::resources::Texture;
 use super::{Gpu, GpuError};
-use crate::picture::{Picture, Rect, pattern};
+use crate::picture::{Picture, Rect};
 use crate::survey;
+
+pub(super) fn pattern(samples: Samples) -> Vec<fractalwonder_core::number::Complex> {
+    let mut subject = fractalwonder_core::Subject::default();
+    subject.samples = samples;
+    crate::picture::Scheme::of(&subject).grid
+}
 
 pub struct Field {
     pub(super) gpu: Gpu,

@@ -5,23 +5,29 @@ use pollster::block_on;
 use rayon::prelude::*;
 
 use super::device::MAX_SIDE;
+use super::field::pattern;
 use super::{Field, Gpu, GpuError, Route, Sweep};
 use crate::export::{Deliver, Order};
-use crate::picture::{Rect, Tile, pattern};
+use crate::picture::{Rect, Scheme, Tile};
 use crate::{Control, RenderError};
 
 pub(crate) struct TileSource {
     gpu: Gpu,
     route: Route,
     samples: Samples,
+    scheme: Scheme,
     distance: bool,
 }
 
 impl TileSource {
     /// The inner error says why the GPU cannot take this picture.
     pub fn open(order: Order<'_>, control: &Control) -> Result<Result<Self, GpuError>, RenderError> {
-        let Order { subject, size, samples, limit, distance } = order;
-        let open = |route| Ok(Self { gpu: block_on(Gpu::open(true, || ()))?, route, samples, distance });
+        let Order { subject, size, scheme, limits, distance, .. } = order;
+        let (limit, samples) =
+            (limits.edge, if scheme.grid.is_empty() { Samples::Exactly(1) } else { subject.samples });
+        let open = |route| {
+            Ok(Self { gpu: block_on(Gpu::open(true, || ()))?, route, samples, scheme: scheme.clone(), distance })
+        };
         Ok(Route::plan(subject, size, limit, control)?.and_then(open))
     }
 
@@ -34,7 +40,9 @@ impl TileSource {
         let widest = MAX_SIDE / (pattern(self.samples).len() / 8).next_power_of_two() as u32;
         let is_narrow = rects.iter().all(|rect| rect.x < widest);
         for rects in rects.chunk_by(|a, b| is_narrow || (a.y == b.y && a.x / widest == b.x / widest)) {
-            block_on(self.region(rects, control))?.into_par_iter().try_for_each(deliver)?;
+            block_on(self.region(rects, control))?
+                .into_par_iter()
+                .try_for_each(|tile| deliver(tile, &Default::default()))?;
         }
         Ok(())
     }
@@ -59,13 +67,17 @@ impl TileSource {
         let centres: Vec<Sample> = field.read(&field.centres).await?.map(strip).collect();
         let extras: Vec<Sample> = field.read(&field.extras).await?.map(strip).collect();
         let tile = |&rect: &Rect| {
-            let mut tile = Tile::new(rect, self.samples);
+            let mut tile = Tile::new(rect, &self.scheme);
             for pixel in 0..rect.pixels() as u32 {
                 let at =
                     ((rect.y - first.y + pixel / rect.width) * width + rect.x - first.x + pixel % rect.width) as usize;
                 tile.centres.set(pixel as usize, centres[at]);
                 if extras.get(at).is_some_and(|sample| sample.is_known()) {
-                    tile.set_extras(pixel as usize, extras[at..].iter().step_by(centres.len()).copied());
+                    tile.set_extras(
+                        pixel as usize,
+                        fractalwonder_core::colour::Sampling::Grid,
+                        extras[at..].iter().step_by(centres.len()).copied(),
+                    );
                 }
             }
             tile

@@ -42,7 +42,7 @@ impl Route {
     /// The route for a surveyed picture, if the GPU can take it and, unless `insist`, is likely faster.
     pub fn for_picture(picture: &Picture, insist: bool, control: &Control) -> Result<Option<Self>, RenderError> {
         let Some(survey) = picture.survey.get() else { return Ok(None) };
-        let route = Self::plan(&picture.subject, picture.size, survey.limit, control)?.ok();
+        let route = Self::plan(&picture.subject, picture.size, survey.limits.edge, control)?.ok();
         Ok(route.filter(|route| {
             insist || route.orbit.is_empty() || survey.mean_count - f64::from(route.course.skipped) < WORTH_STEPS
         }))

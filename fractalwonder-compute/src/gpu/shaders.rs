@@ -5,7 +5,7 @@ use fractalwonder_core::colour::Shading;
 
 use super::packed::{COUNT_BIAS, DISTANCE_BIAS, DISTANCE_STEPS, UNESCAPED, UNKNOWN};
 use crate::kernel::ESCAPE_RADIUS;
-use crate::picture::{DETAILED, TILE};
+use crate::picture::TILE;
 
 pub(super) const WORKGROUP: u32 = 64;
 pub(super) const LANE_BYTES: u64 = 80;
@@ -32,7 +32,7 @@ pub(super) fn with_constants(source: &str) -> String {
     let real = [
         ("DISTANCE_BIAS", DISTANCE_BIAS),
         ("DISTANCE_STEPS", DISTANCE_STEPS),
-        ("DETAILED", DETAILED),
+        ("DETAILED", 1.5),
         ("ESCAPE_RADIUS", ESCAPE_RADIUS as f32),
     ];
     let whole = whole.map(|(name, value)| format!("const {name}: u32 = {value};\n"));

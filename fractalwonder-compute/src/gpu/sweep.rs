@@ -9,6 +9,7 @@ use fractalwonder_core::Samples;
 use web_time::Instant;
 use wgpu::BufferUsages;
 
+use super::field::pattern;
 use super::pace::Pace;
 use super::resources::Buffer;
 use super::shaders::{Block, Course, LANE_BYTES, Stage, Tally, WORKGROUP};
@@ -16,7 +17,7 @@ use super::{Field, Gpu, GpuError, Route};
 use crate::Control;
 use crate::control::Phase;
 use crate::engine::{PASSES, squares};
-use crate::picture::{Rect, TILE, pattern};
+use crate::picture::{Rect, TILE};
 
 /// Enough lanes to fill a large GPU. A software one has a few threads, and more would only idle.
 const LANES: u32 = 1 << 17;

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use fractalwonder_core::number::{Complex, WideComplex, pow2};
 
-use super::lanes::{COUNT, DC, DZ, Lanes, MEMO, Z};
+use super::lanes::{COUNT, DC, DZ, ID, Lanes, MEMO, REBASE, SKIPPED, Z};
 use crate::reference::Run;
 use crate::simd::{Complexes, Reals, greater, lesser, splat, vectorised};
 
@@ -99,13 +99,23 @@ pub(super) enum Test {
     Cycled,
 }
 
+/// What the next rebase is to add to each lane's own counts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Owed {
+    pub iterations: f64,
+    pub skipped: f64,
+    /// This share of the lane's count is added to its skipped iterations too.
+    pub skipped_share: f64,
+    pub rebases: f64,
+}
+
 pub(super) struct Cohort {
     pub lanes: Lanes,
     pub index: usize,
     /// The lanes' offsets and derivatives are in units of `2^scale`.
     pub scale: i32,
-    /// Iterations not yet added to the lanes' own counts. Zero at index 0.
-    pub elapsed: u64,
+    /// Zero at index 0.
+    pub owed: Owed,
     /// At least the greatest of the lanes' own counts.
     pub lead: f64,
     /// The most rebases that any lane has had.
@@ -115,7 +125,7 @@ pub(super) struct Cohort {
 
 impl Cohort {
     pub fn new(lanes: Lanes, scale: i32) -> Self {
-        Self { lanes, index: 0, scale, elapsed: 0, lead: 0.0, age: 0, extent: Extent::default() }
+        Self { lanes, index: 0, scale, owed: Owed::default(), lead: 0.0, age: 0, extent: Extent::default() }
     }
 
     /// Takes a run. `reference` is the orbit's point at its start, `step` is `dc` per pixel, and
@@ -140,14 +150,15 @@ impl Cohort {
         };
         self.scale = scale;
         self.index += run.length as usize;
-        self.elapsed += u64::from(run.length);
+        self.owed.iterations += f64::from(run.length);
+        self.owed.skipped += f64::from(run.length - 1);
     }
 
     /// Replaces each offset `d` by `(reference + d) * factor`, at index 0.
     pub fn rebase(&mut self, reference: WideComplex, factor: WideComplex, scale: i32) {
         let (from_d, offset) = (factor.in_units(scale - self.scale), (reference * factor).in_units(scale));
-        let elapsed = std::mem::take(&mut self.elapsed) as f64;
-        (self.extent, self.lead) = vectorised!(simd => rebase(simd, &mut self.lanes, from_d, offset, elapsed, scale));
+        let owed = std::mem::take(&mut self.owed);
+        (self.extent, self.lead) = vectorised!(simd => rebase(simd, &mut self.lanes, from_d, offset, owed, scale));
         (self.index, self.scale) = (0, scale);
     }
 
@@ -218,7 +229,7 @@ fn rebase<S: Simd>(
     lanes: &mut Lanes,
     from_d: Complex,
     offset: Complex,
-    elapsed: f64,
+    owed: Owed,
     scale: i32,
 ) -> (Extent, f64) {
     let (from_d, offset) = (Complexes::splat(simd, from_d), Complexes::splat(simd, offset));
@@ -233,7 +244,10 @@ fn rebase<S: Simd>(
             if saturated.any_true() {
                 dz = z.scale(splat(simd, SATURATED.sqrt() * 0.01)).or_else(saturated, dz);
             }
-            let count = block.reals(simd, COUNT, at) + elapsed;
+            let count = block.reals(simd, COUNT, at) + owed.iterations;
+            let skipped = count.mul_add(owed.skipped_share, block.reals(simd, SKIPPED, at) + owed.skipped);
+            block.set_reals::<S>(SKIPPED, at, skipped);
+            block.set_reals::<S>(ID, at, block.reals(simd, ID, at) + owed.rebases * REBASE);
             block.set(Z, at, z);
             block.set(DZ, at, dz);
             block.set_reals::<S>(COUNT, at, count);

@@ -9,13 +9,14 @@ use fearless_simd_macros::simd;
 use fractalwonder_core::number::Complex;
 
 use super::lanes::{Block, COUNT, DC, DZ, Lanes, MEMO, Mask, WIDTH, Z};
+use super::watched::{self, Watch};
 use crate::simd::{Complexes, Reals, lesser, splat, vectorised};
 use crate::{Control, RenderError};
 
 /// Iterations between looks at the derivative's size, and the unit of a sprint.
 const STRIDE: usize = 4;
 /// The derivative is held below this. It stands for a distance of 1e-100 pixels.
-const STEEPEST: f64 = 1e100;
+pub(super) const STEEPEST: f64 = 1e100;
 
 /// What is carried beside z.
 #[derive(Clone, Copy)]
@@ -30,8 +31,8 @@ pub(super) enum Derivative {
 impl Derivative {
     /// The cheaper kind that is right to 1% after `steps` steps at no less than `floor`. The
     /// magnitude leaves out the `+ step`, which tells in a slow passage between two close fixed points.
-    pub fn enough(step: Complex, floor: f64, steps: f64) -> Self {
-        if step.abs() * steps < floor * 0.01 { Self::Magnitude } else { Self::Whole }
+    pub fn enough(step: Complex, floor: f64, steps: f64, needs_normal: bool) -> Self {
+        if !needs_normal && step.abs() * steps < floor * 0.01 { Self::Magnitude } else { Self::Whole }
     }
 }
 
@@ -49,6 +50,9 @@ pub(super) struct Quadratic {
     /// How many of the picture's iterations one step stands for.
     pub period: f64,
     pub limit: f64,
+    pub watch: Option<Watch>,
+    /// A lane also leaves when the sum of its derivatives, squared, passes this.
+    pub bailout_norm: Option<f64>,
 }
 
 /// What became of the lanes.
@@ -68,6 +72,9 @@ const MAGNITUDE: u8 = 2;
 
 impl Quadratic {
     pub fn iterate(&self, lanes: Lanes, control: &Control) -> Result<Fates, RenderError> {
+        if self.watch.is_some() || self.bailout_norm.is_some() {
+            return vectorised!(simd => watched::iterate(simd, self, lanes, control));
+        }
         // As many vectors at once as hide the latency without spilling the sixteen registers.
         vectorised!(simd => match self.derivative {
             Derivative::None => iterate::<_, NONE, 4>(simd, self, lanes, control),
@@ -82,7 +89,7 @@ impl Quadratic {
     }
 
     #[inline(always)]
-    fn constant<S: Simd>(&self, simd: S, block: &Block, at: usize) -> Complexes<S> {
+    pub fn constant<S: Simd>(&self, simd: S, block: &Block, at: usize) -> Complexes<S> {
         block.get(simd, DC, at).mul_add(Complexes::splat(simd, self.step), Complexes::splat(simd, self.c))
     }
 }
@@ -163,11 +170,8 @@ fn iterate<S: Simd, const KIND: u8, const GROUP: usize>(
             masks.push(exited | other);
             unusual |= other != 0;
         }
-        let mut stopped = lanes.extract(&mut masks);
-        if unusual {
-            sort_out(simd, map, &mut stopped, &mut fates);
-        }
-        fates.exited.absorb(stopped);
+        let stopped = lanes.extract(&mut masks);
+        if unusual { fates.take(simd, map, stopped) } else { fates.exited.absorb(stopped) }
     }
     for (block, live) in fates.exited.blocks() {
         walk_out::<S, KIND>(simd, map, block, live);
@@ -175,9 +179,14 @@ fn iterate<S: Simd, const KIND: u8, const GROUP: usize>(
     Ok(fates)
 }
 
-/// Verdicts that a sprint leaves in a stopped lane's count.
-const CYCLED: f64 = -1.0;
-const LOST: f64 = -2.0;
+/// The verdict left in the count of a lane that is lost.
+pub(super) const LOST: f64 = f64::NEG_INFINITY;
+
+/// The verdict left in the count of a lane on a cycle. It is its own inverse.
+#[inline(always)]
+pub(super) fn cycled<S: Simd>(count: Reals<S>) -> Reals<S> {
+    -count - 1.0
+}
 
 /// Advances a block. Returns the lanes that exited, left as they were, and those that stopped otherwise.
 #[inline(always)]
@@ -222,8 +231,8 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
             if KIND == MAGNITUDE {
                 dz.re = lesser::<S>(dz.re, splat(simd, STEEPEST * STEEPEST));
             } else {
-                let cycled = z.sub(block.get(simd, MEMO, at)).norm().simd_lt(map.cycle_norm);
-                (count, stopped) = (cycled.select(splat(simd, CYCLED), count), stopped | cycled);
+                let returned = z.sub(block.get(simd, MEMO, at)).norm().simd_lt(map.cycle_norm);
+                (count, stopped) = (returned.select(cycled::<S>(count), count), stopped | returned);
                 if remember {
                     block.set(MEMO, at, z);
                 }
@@ -254,19 +263,28 @@ fn sprint<S: Simd, const KIND: u8, const GROUP: usize>(
     (exited, other)
 }
 
-/// Leaves only the lanes that exited.
-#[inline(always)]
-fn sort_out<S: Simd>(simd: S, map: &Quadratic, stopped: &mut Lanes, fates: &mut Fates) {
-    for (verdict, fate) in [(CYCLED, &mut fates.interior), (LOST, &mut fates.lost)] {
-        fate.absorb(stopped.extract_where::<S>(
+impl Fates {
+    /// Sorts lanes that have stopped by their verdicts.
+    #[inline(always)]
+    pub fn take<S: Simd>(&mut self, simd: S, map: &Quadratic, mut stopped: Lanes) {
+        self.lost.absorb(stopped.extract_where::<S>(
             #[inline(always)]
-            |block, at| block.reals(simd, COUNT, at).simd_eq(verdict),
+            |block, at| block.reals(simd, COUNT, at).simd_eq(LOST),
         ));
+        self.interior.absorb(stopped.extract_where::<S>(
+            #[inline(always)]
+            |block, at| {
+                let count = block.reals(simd, COUNT, at);
+                block.set_reals::<S>(COUNT, at, count.simd_lt(0.0).select(cycled::<S>(count), count));
+                count.simd_lt(0.0)
+            },
+        ));
+        self.reached.absorb(stopped.extract_where::<S>(
+            #[inline(always)]
+            |block, at| block.reals(simd, COUNT, at).simd_ge(map.limit),
+        ));
+        self.exited.absorb(stopped);
     }
-    fates.reached.absorb(stopped.extract_where::<S>(
-        #[inline(always)]
-        |block, at| block.reals(simd, COUNT, at).simd_ge(map.limit),
-    ));
 }
 
 /// Repeats the last sprint of lanes that exited, stopping each at its first point outside.

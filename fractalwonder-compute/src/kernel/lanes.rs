@@ -17,11 +17,18 @@ pub(super) const DZ: usize = 2;
 pub(super) const DC: usize = 4;
 /// Iterations done.
 pub(super) const COUNT: usize = 6;
-/// Where the result goes.
+/// Where the result goes, plus [`REBASE`] for each rebase.
 pub(super) const ID: usize = 7;
 /// Two rows for cycle detection to remember an earlier state in.
 pub(super) const MEMO: usize = 8;
-const FIELDS: usize = 10;
+/// How many of the iterations done were skipped.
+pub(super) const SKIPPED: usize = 10;
+/// The orbit's statistic so far.
+pub(super) const TRACKED: usize = 11;
+const FIELDS: usize = 12;
+
+/// More than the lanes of any one set.
+pub(super) const REBASE: f64 = 65536.0;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -104,7 +111,22 @@ impl Lanes {
 
     #[inline]
     pub fn id(&self, lane: usize) -> usize {
-        self.value(ID, lane) as u32 as usize
+        usize::from(self.value(ID, lane) as i64 as u16)
+    }
+
+    /// Held at 255.
+    #[inline]
+    pub fn rebases(&self, lane: usize) -> u8 {
+        (self.value(ID, lane) / REBASE) as u8
+    }
+
+    #[inline]
+    pub fn complex(&self, field: usize, lane: usize) -> Complex {
+        Complex::new(self.value(field, lane), self.value(field + 1, lane))
+    }
+
+    pub fn fill(&mut self, field: usize, value: f64) {
+        self.blocks().for_each(|(block, _)| block.0[field] = [value; WIDTH]);
     }
 
     /// Each block, with the number of its lanes in use.

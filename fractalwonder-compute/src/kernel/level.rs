@@ -12,6 +12,7 @@ use super::direct::{Derivative, Quadratic};
 use super::lanes::Lanes;
 use super::perturb::TOLERANCE;
 use super::results::Results;
+use super::watched::Watch;
 use crate::reference::Run;
 use crate::{Control, RenderError};
 
@@ -84,23 +85,40 @@ impl Level {
     pub fn iterate(
         &self,
         mut cohort: Cohort,
+        watch: Option<Watch>,
         results: &mut Results<'_>,
         control: &Control,
     ) -> Result<(Cohort, Lanes), RenderError> {
         let Self { a, c, step, floor, exit_norm, period } = *self;
         let limit = results.limit as f64;
-        let derivative = Derivative::enough(step, floor, limit / period);
-        let map = Quadratic { c, step, derivative, floor, exit_norm, cycle_norm: cycle_norm(step), period, limit };
+        let derivative = Derivative::enough(step, floor, limit / period, results.channels.normal);
+        let watch = watch.map(|watch| Watch { scale: a.recip().in_units(0), ..watch });
+        let map = Quadratic {
+            c,
+            step,
+            derivative,
+            floor,
+            exit_norm,
+            cycle_norm: cycle_norm(step),
+            period,
+            limit,
+            watch,
+            bailout_norm: None,
+        };
         // Only a lane on its first step is sure to be on the map's critical orbit.
         if cohort.lead == 0.0 && floor == 0.0 {
             results.fill(&map.take_bulbs(&mut cohort.lanes), Sample::INTERIOR);
         }
+        // This share of what the counts gain here is skipped: it is taken off before, and put on after.
+        let share = 1.0 - period.recip();
+        cohort.owed.skipped_share = -share;
         cohort.rebase(WideComplex::ZERO, a, 0);
         let fates = map.iterate(cohort.lanes, control)?;
-        results.fill(&fates.interior, Sample::INTERIOR);
-        results.fill(&fates.reached, Sample::reached(results.limit));
+        results.fill_skipping(&fates.interior, Sample::INTERIOR, share);
+        results.fill_skipping(&fates.reached, Sample::reached(results.limit), share);
 
         let mut exited = Cohort { lanes: fates.exited, ..cohort };
+        exited.owed.skipped_share = share;
         exited.rebase(WideComplex::ZERO, a.recip(), -a.exponent());
         Ok((exited, fates.lost))
     }

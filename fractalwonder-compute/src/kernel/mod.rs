@@ -1,25 +1,35 @@
 //! The CPU's pixel loops: from points of a view to samples.
 
 mod cohort;
+mod cycle;
 mod direct;
+mod interior;
 mod lanes;
 mod level;
 mod perturb;
 mod pool;
 mod results;
+mod tracer;
+mod watched;
+
+use std::sync::OnceLock;
 
 use cohort::Cohort;
 use direct::{Derivative, Quadratic};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use fractalwonder_core::number::{Complex, Wide, WideComplex};
+use fractalwonder_core::settings::{Channels, Interior};
 use fractalwonder_core::{Sample, Size, Subject};
-use lanes::{DC, DZ, Lanes, Z};
+use interior::Study;
+use lanes::{DC, DZ, Lanes, TRACKED, Z};
 use perturb::Journey;
 pub(crate) use results::ESCAPE_RADIUS;
 use results::Results;
+use tracer::Tracer;
 
-use crate::reference::Reference;
+use crate::inspect::{Inspection, SHOWN};
+use crate::reference::{Reference, blank};
 use crate::simd::{Complexes, Reals, vectorised};
 use crate::{Control, RenderError};
 
@@ -32,6 +42,9 @@ const JULIA_CYCLE: f64 = 1e-13;
 /// Each [`Journey::margin`] tried. The last lets no lane leave the reference before it escapes.
 const MARGINS: [f64; 3] = [2.0, 16.0, f64::INFINITY];
 
+/// The most points iterated together. More would outgrow the cache.
+const BATCH: usize = 4096;
+
 /// Iterates points of one view.
 pub(crate) struct Kernel<'a> {
     /// None where plain f64 is exact enough.
@@ -42,8 +55,11 @@ pub(crate) struct Kernel<'a> {
     centre: Complex,
     size: Size,
     step: WideComplex,
-    limit: u64,
     distance: bool,
+    channels: Channels,
+    /// The sum of derivatives a pixel that ends an orbit, if that is the bailout.
+    bailout: Option<f64>,
+    study: Study<'a>,
 }
 
 impl<'a> Kernel<'a> {
@@ -52,46 +68,116 @@ impl<'a> Kernel<'a> {
         pixel.to_f64() < if subject.fractal.julia_constant().is_some() { JULIA_RESOLVED } else { level::RESOLVED }
     }
 
-    pub fn new(subject: &Subject, size: Size, reference: Option<&'a Reference>, limit: u64, distance: bool) -> Self {
+    /// A reference must have been summarised for the statistic of `channels`, if they have one.
+    pub fn new(
+        subject: &Subject,
+        size: Size,
+        reference: Option<&'a Reference>,
+        distance: bool,
+        channels: Channels,
+    ) -> Self {
         let step = subject.view.step(size);
         let origin = reference.map_or(&subject.view.centre, |reference| &reference.point);
         let centre = (subject.view.centre.offset_from(origin) * step.recip()).in_units(0);
         let julia = subject.fractal.julia_constant().map(fractalwonder_core::Point::to_complex);
-        Self { reference, julia, origin: origin.to_complex(), centre, size, step, limit, distance }
+        // The threshold is for the derivative over the zoom, and a pixel is 4 / zoom / height.
+        let bailout = subject.tuning.derivative_bailout().map(|threshold| threshold * 4.0 / f64::from(size.height()));
+        let first = (reference.map(|reference| &reference.first.orbit), step.abs() * (size.radius() + centre.abs()));
+        let study = Study {
+            interior: channels.interior,
+            pixel: step.abs(),
+            julia: julia.map(|_| first),
+            basin: OnceLock::new(),
+        };
+        Self { reference, julia, origin: origin.to_complex(), centre, size, step, distance, channels, bailout, study }
     }
 
-    /// The samples at positions on the picture, given as `x + iy` from its top left corner.
-    pub fn sample(&self, positions: &[Complex], control: &Control) -> Result<Vec<Sample>, RenderError> {
+    /// The samples at positions on the picture, given as `x + iy` from its top left corner. The
+    /// limit may be no more than the reference was prepared for.
+    pub fn sample(&self, positions: &[Complex], limit: u64, control: &Control) -> Result<Vec<Sample>, RenderError> {
         let mut samples = vec![Sample::UNKNOWN; positions.len()];
-        let mut results = Results { samples: &mut samples, limit: self.limit, distance: self.distance };
-        let middle = Complex::new(self.size.width().into(), self.size.height().into()) * 0.5;
-        let offset = |id: usize| (positions[id] - middle).conj() + self.centre;
-        match self.reference {
-            None => self.iterate_directly(
-                Lanes::new((0..positions.len()).map(|id| (id, offset(id)))),
-                &mut results,
+        let Self { distance, channels, bailout, .. } = *self;
+        for (positions, samples) in positions.chunks(BATCH).zip(samples.chunks_mut(BATCH)) {
+            self.iterate(
+                positions,
+                &mut Results { samples, limit, distance, channels, bailout, suspect: false },
                 control,
-            )?,
-            Some(reference) => {
-                // A lane exactly on the reference would have no size to share an exponent by.
-                let point =
-                    |id: usize| (id, Some(offset(id)).filter(|dc| dc.norm() > 1e-18).unwrap_or(Complex::ONE * 1e-9));
-                let reach = (self.size.radius() + self.centre.abs() + 1.0).log2();
-                let mut lanes = Lanes::new((0..positions.len()).map(point));
-                for margin in MARGINS {
-                    let (start, step) = self.start(lanes, reach);
-                    let (constant, reach) = (self.julia.unwrap_or(self.origin), reach.ceil() as i32);
-                    let lost = Journey { reference, constant, step, reach, margin, results: &mut results, control }
-                        .run(start)?;
-                    if lost.is_empty() {
-                        break;
-                    }
-                    lanes = Lanes::new((0..lost.len()).map(|lane| point(lost.id(lane))));
+            )?;
+            if channels.interior != Interior::Flat {
+                for (&position, sample) in positions.iter().zip(samples).filter(|(_, sample)| sample.is_interior()) {
+                    let value = self.study.value(self.tracer(position), limit, control)?;
+                    *sample = value.map_or(Sample::reached(limit), |value| sample.with_tracked(value));
                 }
             }
+            control.count_samples(positions.len());
         }
-        control.count_samples(positions.len());
         Ok(samples)
+    }
+
+    pub fn inspect(&self, position: Complex, limit: u64, control: &Control) -> Result<Inspection, RenderError> {
+        let (sample, mut tracer) = (self.sample(&[position], limit, control)?[0], self.tracer(position));
+        let cycle = if sample.is_interior() { cycle::Cycle::find(tracer, limit, control)? } else { None };
+        let last = sample.count().map_or(limit.min(SHOWN), |count| count as u64 + 3);
+        while tracer.count + SHOWN < last && !tracer.is_gone() {
+            control.check_cancelled()?;
+            tracer.step(last - SHOWN);
+        }
+        let (first_index, mut orbit) = (tracer.count, vec![tracer.z().in_units(0)]);
+        while tracer.count < last && tracer.z().abs().to_f64() <= ESCAPE_RADIUS {
+            tracer.step(tracer.count + 1);
+            orbit.push(tracer.z().in_units(0));
+        }
+        Ok(Inspection { sample, period: cycle.map(|cycle| cycle.period), orbit, first_index })
+    }
+
+    /// A position in pixels from the origin, with the imaginary axis running up.
+    #[inline]
+    fn offset(&self, position: Complex) -> Complex {
+        self.size.offset_of(position) + self.centre
+    }
+
+    fn tracer(&self, position: Complex) -> Tracer<'a> {
+        let own = |value: Complex| if self.reference.is_some() { WideComplex::ZERO } else { value.into() };
+        let point = own(self.origin) + self.step * WideComplex::from(self.offset(position));
+        match self.julia {
+            Some(constant) => Tracer::new(self.reference, point, own(constant)),
+            None => Tracer::new(self.reference, WideComplex::ZERO, point),
+        }
+    }
+
+    fn lanes(&self, points: impl ExactSizeIterator<Item = (usize, Complex)>) -> Lanes {
+        let mut lanes = Lanes::new(points);
+        if let Some(statistic) = self.channels.orbit {
+            lanes.fill(TRACKED, blank(statistic));
+        }
+        lanes
+    }
+
+    fn iterate(&self, positions: &[Complex], results: &mut Results<'_>, control: &Control) -> Result<(), RenderError> {
+        let offset = |id: usize| self.offset(positions[id]);
+        let Some(reference) = self.reference else {
+            return self.iterate_directly(
+                self.lanes((0..positions.len()).map(|id| (id, offset(id)))),
+                results,
+                control,
+            );
+        };
+        // A lane exactly on the reference would have no size to share an exponent by.
+        let point = |id: usize| (id, Some(offset(id)).filter(|dc| dc.norm() > 1e-18).unwrap_or(Complex::ONE * 1e-9));
+        // Extra samples lie up to two pixels outside the picture.
+        let reach = (self.size.radius() + self.centre.abs() + 3.0).log2();
+        let mut lanes = self.lanes((0..positions.len()).map(point));
+        for margin in MARGINS {
+            let (start, step) = self.start(lanes, reach);
+            let (constant, reach) = (self.julia.unwrap_or(self.origin), reach.ceil() as i32);
+            let lost = Journey { reference, constant, step, reach, margin, results, control }.run(start)?;
+            if lost.is_empty() {
+                break;
+            }
+            lanes = self.lanes((0..lost.len()).map(|lane| point(lost.id(lane))));
+            results.suspect = true;
+        }
+        Ok(())
     }
 
     /// The cohort at index 0 of the first orbit, and the constant's change per pixel.
@@ -119,7 +205,9 @@ impl<'a> Kernel<'a> {
             Quadratic { cycle_norm: JULIA_CYCLE.powi(2), ..results.final_map(constant, Complex::ZERO, derivative) }
         } else {
             let map = results.final_map(self.origin, step, derivative);
-            results.fill(&map.take_bulbs(&mut lanes), Sample::INTERIOR);
+            if self.bailout.is_none() {
+                results.fill(&map.take_bulbs(&mut lanes), Sample::INTERIOR);
+            }
             map
         };
         results.finish(&map, lanes, control).map(drop)

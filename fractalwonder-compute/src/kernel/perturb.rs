@@ -11,14 +11,16 @@
 //! within that, the lane leaves the reference for the far cheaper [direct](super::direct) loop.
 
 use fractalwonder_core::Sample;
-use fractalwonder_core::number::{Complex, WideComplex};
+use fractalwonder_core::number::{Complex, WideComplex, pow2};
 
 use super::cohort::{Cohort, Extent, Test, rough_log2};
 use super::direct::{Derivative, Quadratic};
 use super::lanes::Lanes;
 use super::level::{self, Level};
 use super::results::Results;
+use super::watched::{Watch, observe};
 use crate::reference::{Reference, Run, Track};
+use crate::simd::vectorised;
 use crate::{Control, RenderError};
 
 /// How far one run may move a lane, as a power of two of a pixel.
@@ -98,16 +100,18 @@ impl<'a> Journey<'a, '_> {
             let Waiting { run, mut cohort } = queues.waiting.remove(next);
             let end = self.reference.critical().orbit.point(run.length as usize);
             if let Some(level) = Level::new(run, end, self.step, self.reach, &cohort.extent, self.margin) {
-                let (exited, lost) = level.iterate(cohort, self.results, self.control)?;
+                let (exited, lost) =
+                    level.iterate(cohort, self.watch(self.reference.critical(), run), self.results, self.control)?;
                 queues.arrived.push(exited);
                 queues.lost.absorb(lost);
             } else {
-                cohort.advance(WideComplex::ZERO, run, self.step, self.reach);
+                self.advance(self.reference.critical(), &mut cohort, run);
                 self.follow(self.reference.critical(), cohort, &mut queues)?;
             }
         }
         let step = self.step.in_units(0);
-        let derivative = Derivative::enough(step, level::FLOOR, self.results.limit as f64);
+        let derivative =
+            Derivative::enough(step, level::FLOOR, self.results.limit as f64, self.results.channels.normal);
         let floor = if self.margin.is_finite() { level::FLOOR } else { 0.0 };
         let map = Quadratic { floor, ..self.results.final_map(self.constant, step, derivative) };
         queues.lost.absorb(self.results.finish(&map, queues.finishing, self.control)?);
@@ -116,6 +120,26 @@ impl<'a> Journey<'a, '_> {
 
     fn is_julia(&self) -> bool {
         self.step == WideComplex::ZERO
+    }
+
+    /// A derivative bailout sums only in the direct loop, so lanes go there as soon as they can. Until
+    /// then their derivatives are too small to count.
+    fn may_leave(&self, run: &Run) -> bool {
+        run.length < WORTH_SKIPPING || self.results.bailout.is_some()
+    }
+
+    fn watch(&self, track: &Track, run: &Run) -> Option<Watch> {
+        let statistic = self.results.channels.orbit?;
+        Some(Watch { statistic, stride: track.stride(run)?, origin: Complex::ZERO, scale: Complex::ONE })
+    }
+
+    #[inline]
+    fn advance(&self, track: &Track, cohort: &mut Cohort, run: &Run) {
+        cohort.advance(track.orbit.point(cohort.index), run, self.step, self.reach);
+        if let Some(watch) = self.watch(track, run) {
+            let (origin, scale) = (track.orbit.point(cohort.index).in_units(0), Complex::ONE * pow2(cohort.scale));
+            vectorised!(simd => observe(simd, &mut cohort.lanes, &Watch { origin, scale, ..watch }));
+        }
     }
 
     /// Moves a cohort along an orbit until all its lanes have rebased or left for the direct loop.
@@ -141,13 +165,11 @@ impl<'a> Journey<'a, '_> {
                 }
             }
             let run = self.choose(track, z_size, &mut cohort, &mut parts);
-            if run.length < WORTH_SKIPPING
-                && cohort.extent.least_dz + track.table.dip(cohort.index) > self.finishing_size()
-            {
+            if self.may_leave(run) && cohort.extent.least_dz + track.table.dip(cohort.index) > self.finishing_size() {
                 cohort.rebase(z, WideComplex::ONE, 0);
                 queues.finishing.absorb(cohort.lanes);
             } else {
-                cohort.advance(z, run, self.step, self.reach);
+                self.advance(track, &mut cohort, run);
                 next = Some(cohort);
             }
         }
@@ -176,7 +198,7 @@ impl<'a> Journey<'a, '_> {
         while let Some(mut cohort) = next.take().or_else(|| parts.pop()) {
             let run = self.choose(self.reference.critical(), f64::NEG_INFINITY, &mut cohort, &mut parts);
             let escape_size = rough_log2(self.reference.escape_radius);
-            if run.length < WORTH_SKIPPING || cohort.extent.greatest_d > escape_size {
+            if self.may_leave(run) || cohort.extent.greatest_d > escape_size {
                 let mut leaving = cohort.split_off(Test::LargerOrSteeper(
                     escape_size,
                     self.finishing_size() - self.reference.critical().table.dip(1) - 1.0,
@@ -258,6 +280,7 @@ fn size_of(z: WideComplex) -> f64 {
 }
 
 fn rebased(mut cohort: Cohort, z: WideComplex) -> Cohort {
+    cohort.owed.rebases += 1.0;
     cohort.rebase(z, WideComplex::ONE, z.exponent().max(cohort.extent.greatest_d as i32));
     cohort.age += 1;
     cohort

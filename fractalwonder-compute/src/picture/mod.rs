@@ -1,18 +1,26 @@
 //! A picture being explored: the tiles that the engine fills while the page paints them.
 
+mod contrast;
+mod rect;
+mod scheme;
 mod tile;
 
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 use std::sync::atomic::{AtomicBool, AtomicU32};
-use std::sync::{OnceLock, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{Mutex, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
-use fractalwonder_core::colour::{Painter, Tone};
+pub(crate) use contrast::contrasts;
+use fractalwonder_core::colour::{Mapping, Painter, Rim, Sampling, Tone};
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::{Iterations, Sample, Samples, Size, Subject};
-pub use tile::Rect;
-pub(crate) use tile::{DETAILED, TILE, Tile, pattern};
+use fractalwonder_core::settings::{Channels, Interior, Slope};
+use fractalwonder_core::{Look, Sample, Samples, Size, Subject};
+pub use rect::Rect;
+pub(crate) use rect::centre;
+pub(crate) use scheme::Scheme;
+pub(crate) use tile::{TILE, Tile};
 
 use crate::RenderError;
+use crate::limits::Limits;
 use crate::survey::Survey;
 
 /// The most that a picture's tiles may take, so that it fits a browser's 32-bit memory.
@@ -24,9 +32,21 @@ const ALIGNED: f64 = 1e-5;
 pub struct Picture {
     pub(crate) subject: Subject,
     pub(crate) size: Size,
-    tiles: Vec<(RwLock<Tile>, AtomicBool)>,
+    pub(crate) scheme: Scheme,
+    /// Always with the normal and the history, so that neither lighting nor the x-ray iterates.
+    pub(crate) channels: Channels,
+    /// The look whose contrasts decide the extra samples.
+    look: Mutex<Look>,
+    tiles: Vec<Slot>,
     pub(crate) survey: OnceLock<Survey>,
     pub(crate) spacing: AtomicU32,
+}
+
+struct Slot {
+    tile: RwLock<Tile>,
+    changed: AtomicBool,
+    /// Whether it has all the extra samples that the picture's look calls for.
+    smoothed: AtomicBool,
 }
 
 /// The tiles that cover some rows of a picture, row by row.
@@ -39,26 +59,75 @@ pub(crate) fn tile_rects(size: Size, rows: std::ops::Range<u32>) -> impl Iterato
 
 impl Picture {
     pub fn new(subject: &Subject, size: Size) -> Result<Self, RenderError> {
-        let megabytes = |samples| (size.pixels() * (14 + 12 * pattern(samples).len() as u64)) >> 20;
+        Self::for_look(subject, &Look::default(), size)
+    }
+
+    /// A picture that stores whatever channels a look needs.
+    #[doc(hidden)]
+    pub fn for_look(subject: &Subject, look: &Look, size: Size) -> Result<Self, RenderError> {
+        let channels = Channels { normal: true, history: true, ..Channels::of(look) };
+        let sample_bytes = if channels.orbit.is_some() || channels.interior != Interior::Flat { 24 } else { 16 };
+        let megabytes = |subject: &Subject| {
+            (size.pixels() * (2 + sample_bytes * (1 + Scheme::of(subject).grid.len() as u64))) >> 20
+        };
         let mut subject = subject.clone();
-        // A screen with this many pixels has no need of smoothing.
-        if subject.samples == Samples::Auto && megabytes(Samples::Auto) > MAX_MEGABYTES {
-            subject.samples = Samples::Exactly(1);
+        // A screen with this many pixels has less need of smoothing.
+        while subject.samples == Samples::Auto && megabytes(&subject) > MAX_MEGABYTES {
+            subject.tuning.grid_side -= 1;
+            if subject.tuning.grid_side < 2 {
+                subject.samples = Samples::Exactly(1);
+            }
         }
-        let needed = megabytes(subject.samples);
+        let needed = megabytes(&subject);
         if needed > MAX_MEGABYTES {
             return Err(RenderError::TooLarge { needed, limit: MAX_MEGABYTES });
         }
-        let tile = |rect| (RwLock::new(Tile::new(rect, subject.samples)), AtomicBool::new(false));
+        let (scheme, look) = (Scheme::of(&subject), Mutex::new(look.clone()));
+        let tile =
+            |rect| Slot { tile: RwLock::new(Tile::new(rect, &scheme)), changed: false.into(), smoothed: false.into() };
         let tiles = tile_rects(size, 0..size.height()).map(tile).collect();
-        Ok(Self { subject, size, tiles, survey: OnceLock::new(), spacing: AtomicU32::new(u32::MAX) })
+        Ok(Self {
+            subject,
+            size,
+            scheme,
+            channels,
+            look,
+            tiles,
+            survey: OnceLock::new(),
+            spacing: AtomicU32::new(u32::MAX),
+        })
+    }
+
+    /// Whether the picture stores all that a look needs. If not, a new one can inherit what it does have.
+    #[doc(hidden)]
+    pub fn serves(&self, look: &Look) -> bool {
+        let wanted = Channels::of(look);
+        [Sample::INTERIOR, Sample::escaped(0.0, 0.0)].into_iter().all(|kind| self.channels.tracks_for(&wanted, kind))
+    }
+
+    /// Names the look that is shown, which it [serves](Self::serves). Rendering again then tops up
+    /// the extra samples where this look has more contrast.
+    #[doc(hidden)]
+    pub fn set_look(&self, look: &Look) {
+        let mut held = self.look.lock().unwrap_or_else(PoisonError::into_inner);
+        look.clone_into(&mut held);
+        self.tiles.iter().for_each(|slot| slot.smoothed.store(false, Release));
+    }
+
+    /// A look's mapping, known once the first coarse pass is in and fixed from then on.
+    #[doc(hidden)]
+    pub fn mapping(&self, look: &Look) -> Option<Mapping> {
+        self.survey.get().map(|survey| Mapping::fit(&look.style, &survey.samples, self.size))
     }
 
     /// Copies the pixels that an earlier picture shares with this one, as after a pan by whole pixels
     /// or a new iteration limit. The engine iterates again only those that the limit could change.
     pub fn inherit(&self, earlier: &Self) {
         let Some((dx, dy)) = self.shift_to(earlier) else { return };
-        let same_pattern = self.subject.samples == earlier.subject.samples;
+        let same_pattern = self.scheme == earlier.scheme;
+        let serves = |sample| earlier.channels.tracks_for(&self.channels, sample);
+        let is_tracked = self.channels.orbit.is_some() || self.channels.interior != Interior::Flat;
+        let kept = |sample: Sample| if is_tracked { sample } else { sample.with_tracked(0.0) };
         for rect in self.tiles() {
             let Some(sought) = rect.moved_within(dx, dy, Rect::covering(earlier.size)) else { continue };
             for source in tile_rects(earlier.size, sought.y / TILE * TILE..sought.y + sought.height) {
@@ -69,9 +138,11 @@ impl Picture {
                     for (x, y) in (shared.y..shared.y + shared.height).flat_map(row) {
                         let old = source.index_of((i64::from(x) + dx) as u32, (i64::from(y) + dy) as u32);
                         let new = rect.index_of(x, y);
-                        tile.centres.set(new, from.centres.get(old));
-                        if same_pattern && from.extras(old).len() > 0 {
-                            tile.set_extras(new, from.extras(old));
+                        if serves(from.centres.get(old)) {
+                            tile.centres.set(new, kept(from.centres.get(old)));
+                        }
+                        if same_pattern && from.sampling(old) != Sampling::Centre && from.extras(old).all(serves) {
+                            tile.set_extras(new, from.sampling(old), from.extras(old).map(kept));
                         }
                     }
                 });
@@ -84,21 +155,21 @@ impl Picture {
         let map = self.subject.view.onto(self.size, &other.subject.view, other.size)?;
         let whole = Complex::new(map.shift.re.round(), map.shift.im.round());
         let drift = (map.shift - whole).abs() + (map.scale - Complex::ONE).abs() * f64::from(Size::MAX_SIDE);
-        let shared = self.subject.fractal == other.subject.fractal && drift < ALIGNED && whole.abs() < 1e6;
+        let bailout =
+            |picture: &Self| picture.subject.tuning.derivative_bailout().map(|sum| (sum, picture.size.height()));
+        let same_orbits = self.subject.fractal == other.subject.fractal && bailout(self) == bailout(other);
+        let shared = same_orbits && drift < ALIGNED && whole.abs() < 1e6;
         shared.then_some((whole.re as i64, whole.im as i64))
     }
 
-    /// The iteration limit in use. An automatic one is known once the first coarse pass is in.
+    /// The highest iteration limit in use. An automatic one is known once the first coarse pass is in.
     pub fn limit(&self) -> Option<u64> {
-        match self.subject.iterations {
-            Iterations::Exactly(limit) => Some(limit),
-            Iterations::Auto => self.survey.get().map(|survey| survey.limit),
-        }
+        Limits::fixed(&self.subject).or(self.survey.get().map(|survey| survey.limits)).map(|limits| limits.ceiling)
     }
 
-    /// The mapping to colour with, known once the first coarse pass is in and fixed from then on.
+    /// The mapping to colour the counts with, known once the first coarse pass is in and fixed from then on.
     pub fn tone(&self) -> Option<Tone> {
-        self.survey.get().map(|survey| survey.tone)
+        self.survey.get().map(|survey| Tone::fit(&survey.samples))
     }
 
     /// The distance in pixels between the samples of the finest finished pass.
@@ -112,17 +183,21 @@ impl Picture {
 
     /// The tiles that have changed since this was last called.
     pub fn take_changed(&self) -> Vec<Rect> {
-        self.tiles()
-            .zip(&self.tiles)
-            .filter(|(_, (_, changed))| changed.swap(false, AcqRel))
-            .map(|(rect, _)| rect)
-            .collect()
+        let changed: Vec<bool> = self.tiles.iter().map(|slot| slot.changed.swap(false, AcqRel)).collect();
+        let across = self.size.width().div_ceil(TILE) as usize;
+        // A slope by differences reads the neighbours, so it changes with them.
+        let reaches = self.look().style.slope == Slope::Differences;
+        let beside = |at: usize| [at.wrapping_sub(1), at + 1, at.wrapping_sub(across), at + across];
+        let is_due =
+            |at: usize| changed[at] || (reaches && beside(at).iter().any(|&other| changed.get(other) == Some(&true)));
+        self.tiles().enumerate().filter(|&(at, _)| is_due(at)).map(|(_, rect)| rect).collect()
     }
 
     /// Colours one of [`Self::tiles`] into `rgba`, four bytes a pixel, row by row. A pixel not yet
     /// computed takes the colour of a nearby coarse sample, or is transparent if there is none.
     pub fn paint(&self, tile: Rect, painter: &Painter, rgba: &mut [u8]) {
-        self.read(tile.x, tile.y).paint(painter, rgba.as_chunks_mut().0);
+        let rim = painter.needs_rim().then(|| self.rim(tile));
+        self.read(tile.x, tile.y).paint(painter, rim.as_ref(), rgba.as_chunks_mut().0);
     }
 
     /// The smooth count and distance at each pixel's centre, row by row; NaN where not yet computed.
@@ -138,19 +213,43 @@ impl Picture {
         raw.into_flattened()
     }
 
-    fn slot(&self, x: u32, y: u32) -> &(RwLock<Tile>, AtomicBool) {
+    fn slot(&self, x: u32, y: u32) -> &Slot {
         &self.tiles[(y / TILE * self.size.width().div_ceil(TILE) + x / TILE) as usize]
     }
 
     /// The tile that holds pixel (`x`, `y`).
     pub(crate) fn read(&self, x: u32, y: u32) -> RwLockReadGuard<'_, Tile> {
-        self.slot(x, y).0.read().unwrap_or_else(PoisonError::into_inner)
+        self.slot(x, y).tile.read().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn write(&self, x: u32, y: u32, change: impl FnOnce(&mut Tile)) {
-        let (tile, changed) = self.slot(x, y);
+        let Slot { tile, changed, .. } = self.slot(x, y);
         change(&mut tile.write().unwrap_or_else(PoisonError::into_inner));
         changed.store(true, Release);
+    }
+
+    /// Only one tile is locked at a time, since two readers that each held one could wait for ever behind writers.
+    pub(crate) fn rim(&self, rect: Rect) -> Rim {
+        let mut held: Option<RwLockReadGuard<'_, Tile>> = None;
+        rect.rim(self.size, |x, y| {
+            drop(held.take_if(|tile| (tile.rect.x, tile.rect.y) != (x / TILE * TILE, y / TILE * TILE)));
+            let tile = held.get_or_insert_with(|| self.read(x, y));
+            tile.centres.get(tile.rect.index_of(x, y))
+        })
+    }
+
+    pub(crate) fn look(&self) -> Look {
+        self.look.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn is_smoothed(&self, rect: Rect) -> bool {
+        self.slot(rect.x, rect.y).smoothed.load(Acquire)
+    }
+
+    /// Has no effect if the look has changed meanwhile.
+    pub(crate) fn note_smoothed(&self, rect: Rect, look: &Look) {
+        let held = self.look.lock().unwrap_or_else(PoisonError::into_inner);
+        self.slot(rect.x, rect.y).smoothed.store(*held == *look, Release);
     }
 
     pub(crate) fn centre(&self, x: u32, y: u32) -> Sample {

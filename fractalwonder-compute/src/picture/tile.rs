@@ -1,91 +1,36 @@
 //! One tile's computed data, and its colours.
 
-use fractalwonder_core::colour::Painter;
-use fractalwonder_core::number::Complex;
-use fractalwonder_core::{ComputeData, Sample, Samples, Size};
+use std::ops::Range;
+
+use fractalwonder_core::colour::{Falls, Light, Painter, Rim, Sampling};
+use fractalwonder_core::{ComputeData, Sample};
+
+use super::{Rect, Scheme};
 
 /// The side of a tile, in pixels.
 pub(crate) const TILE: u32 = 64;
-/// Under [`Samples::Auto`], pixels nearer the set than 2 to this power get extra samples.
-pub(crate) const DETAILED: f32 = 1.5;
-
-/// A rectangle of pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rect {
-    pub x: u32,
-    pub y: u32,
-    pub width: u32,
-    pub height: u32,
-}
-
-impl Rect {
-    pub(crate) fn covering(size: Size) -> Self {
-        Self { x: 0, y: 0, width: size.width(), height: size.height() }
-    }
-
-    /// The part that lies in `bounds` after moving by (`dx`, `dy`).
-    pub(crate) fn moved_within(self, dx: i64, dy: i64, bounds: Self) -> Option<Self> {
-        let span = |start: i64, length: u32, low: u32, room: u32| {
-            let (from, to) = (start.max(low.into()), (start + i64::from(length)).min(i64::from(low + room)));
-            (from < to).then_some((from as u32, (to - from) as u32))
-        };
-        let (x, width) = span(i64::from(self.x) + dx, self.width, bounds.x, bounds.width)?;
-        let (y, height) = span(i64::from(self.y) + dy, self.height, bounds.y, bounds.height)?;
-        Some(Self { x, y, width, height })
-    }
-
-    /// The index of pixel (`x`, `y`) of the picture, counted row by row within this rectangle.
-    pub(crate) fn index_of(self, x: u32, y: u32) -> usize {
-        ((y - self.y) * self.width + x - self.x) as usize
-    }
-
-    pub(crate) fn pixels(self) -> usize {
-        self.width as usize * self.height as usize
-    }
-
-    /// The centre of the pixel with this index, counted row by row.
-    #[inline]
-    pub(crate) fn centre_of(self, pixel: usize) -> Complex {
-        let (x, y) = (self.x + pixel as u32 % self.width, self.y + pixel as u32 / self.width);
-        Complex::new(f64::from(x) + 0.5, f64::from(y) + 0.5)
-    }
-}
-
-/// Where a pixel's extra samples lie, from its centre: a lattice with one point in each of `count`
-/// rows and columns. For a square count it is the rotated grid.
-pub(crate) fn pattern(samples: Samples) -> Vec<Complex> {
-    let count = match samples {
-        Samples::Auto => 4,
-        Samples::Exactly(1) => return Vec::new(),
-        Samples::Exactly(count) => usize::from(count),
-    };
-    let side = count.isqrt();
-    let mut rows: Vec<usize> = (0..count).collect();
-    rows.sort_by_key(|row| (side - 1 - row % side, row / side));
-    let place = |index: usize| (index as f64 + 0.5) / count as f64 - 0.5;
-    rows.into_iter().enumerate().map(|(column, row)| Complex::new(place(column), place(row))).collect()
-}
 
 pub(crate) struct Tile {
     pub rect: Rect,
     /// The sample at each pixel's centre.
     pub centres: ComputeData,
-    /// For each pixel, 1 + which group of `extras` is its own, or 0. Empty until one has a group.
-    groups: Vec<u16>,
+    /// For each pixel, which extra samples it has and where they start. Empty until one has any.
+    groups: Vec<(Sampling, u32)>,
     extras: ComputeData,
-    group_size: usize,
+    grid_size: usize,
+    /// Whether a grid is added to the centre, and does not replace it.
     adaptive: bool,
 }
 
 impl Tile {
-    pub fn new(rect: Rect, samples: Samples) -> Self {
+    pub fn new(rect: Rect, scheme: &Scheme) -> Self {
         Self {
             rect,
             centres: ComputeData::unknown(rect.pixels()),
             groups: Vec::new(),
             extras: ComputeData::default(),
-            group_size: pattern(samples).len(),
-            adaptive: samples == Samples::Auto,
+            grid_size: scheme.grid.len(),
+            adaptive: scheme.thresholds.is_some(),
         }
     }
 
@@ -93,58 +38,93 @@ impl Tile {
         self.centres.bytes() + size_of_val(self.groups.as_slice()) + self.extras.bytes()
     }
 
-    /// A pixel's extra samples: all of them, or none.
+    #[inline]
+    pub fn sampling(&self, pixel: usize) -> Sampling {
+        self.groups.get(pixel).map_or(Sampling::Centre, |&(sampling, _)| sampling)
+    }
+
+    #[inline]
+    fn span(&self, pixel: usize) -> Range<usize> {
+        match self.groups.get(pixel) {
+            None | Some((Sampling::Centre, _)) => 0..0,
+            Some(&(Sampling::Quincunx, start)) => start as usize..start as usize + 4,
+            Some(&(Sampling::Grid, start)) => start as usize..start as usize + self.grid_size,
+        }
+    }
+
+    /// A pixel's extra samples, in the order of its [`Scheme::offsets`].
     #[inline]
     pub fn extras(&self, pixel: usize) -> impl ExactSizeIterator<Item = Sample> + Clone {
-        let end = usize::from(self.groups.get(pixel).copied().unwrap_or(0)) * self.group_size;
-        (end.saturating_sub(self.group_size)..end).map(|index| self.extras.get(index))
+        self.span(pixel).map(|index| self.extras.get(index))
     }
 
-    pub fn set_extras(&mut self, pixel: usize, samples: impl Iterator<Item = Sample>) {
-        self.groups.resize(self.rect.pixels(), 0);
-        match usize::from(self.groups[pixel]) {
-            0 => {
-                samples.for_each(|sample| self.extras.push(sample));
-                self.groups[pixel] = (self.extras.iter().len() / self.group_size) as u16;
-            }
-            group => samples.zip((group - 1) * self.group_size..).for_each(|(sample, at)| self.extras.set(at, sample)),
-        }
+    pub fn reserve_extras(&mut self, count: usize) {
+        self.extras.reserve(count);
     }
 
-    /// Whether a pixel should have extra samples, and lacks ones that hold at this limit.
-    pub fn lacks_extras(&self, pixel: usize, limit: u64) -> bool {
-        let mut extras = self.extras(pixel);
-        if extras.len() > 0 {
-            !extras.all(|sample| sample.holds_at(limit))
+    pub fn set_extras(&mut self, pixel: usize, sampling: Sampling, samples: impl Iterator<Item = Sample>) {
+        self.groups.resize(self.rect.pixels(), (Sampling::Centre, 0));
+        if self.groups[pixel].0 == sampling {
+            samples.zip(self.span(pixel)).for_each(|(sample, at)| self.extras.set(at, sample));
         } else {
-            !self.adaptive || self.has_detail(pixel)
+            self.groups[pixel] = (sampling, self.extras.iter().len() as u32);
+            samples.for_each(|sample| self.extras.push(sample));
         }
-    }
-
-    fn has_detail(&self, pixel: usize) -> bool {
-        let centre = self.centres.get(pixel);
-        if centre.count().is_some() {
-            return centre.log_distance() < DETAILED || centre.log_distance().is_nan();
-        }
-        let (width, x) = (self.rect.width as usize, pixel % self.rect.width as usize);
-        let beside = [(x > 0, pixel.wrapping_sub(1)), (x + 1 < width, pixel + 1)];
-        let across = [(pixel >= width, pixel.wrapping_sub(width)), (pixel + width < self.rect.pixels(), pixel + width)];
-        beside.into_iter().chain(across).any(|(exists, other)| exists && self.centres.get(other).count().is_some())
     }
 
     /// Colours the tile as RGBA, row by row. A pixel not yet computed takes the colour of the nearest
-    /// coarse sample above and to its left, or is transparent if there is none.
-    pub fn paint(&self, painter: &Painter, rgba: &mut [[u8; 4]]) {
-        let (width, opaque) = (self.rect.width as usize, |[r, g, b]: [u8; 3]| [r, g, b, 255]);
+    /// coarse sample above and to its left, or is transparent if there is none. `rim` is given if the
+    /// slope is by differences.
+    pub fn paint(&self, painter: &Painter, rim: Option<&Rim>, rgba: &mut [[u8; 4]]) {
+        let (width, is_whole) = (self.rect.width as usize, self.centres.is_whole());
+        let falls = rim.filter(|_| is_whole).map(|rim| Falls::new(&self.centres, rim));
+        let mut lights = painter.lights(&self.centres, falls.as_ref());
+        if !self.groups.is_empty() {
+            self.average(painter, falls.as_ref(), &mut lights);
+        }
+        if painter.has_x_ray() {
+            for (pixel, light) in lights.iter_mut().enumerate() {
+                let on_edge = pixel < width || pixel % width == 0;
+                *light = painter.x_ray(*light, self.centres.get(pixel), self.sampling(pixel), on_edge);
+            }
+        }
+        for (y, (lights, rgba)) in (self.rect.y..).zip(lights.chunks(width).zip(rgba.chunks_mut(width))) {
+            painter.encode(lights, self.rect.x, y, rgba);
+        }
+        if !is_whole {
+            self.fill_gaps(rgba);
+        }
+    }
+
+    /// Blends each pixel's extra samples into its light. They share the slope of its centre.
+    fn average(&self, painter: &Painter, falls: Option<&Falls>, lights: &mut [Light]) {
+        let spread = |of_centres: &[f32]| {
+            let mut of_extras = vec![0.0; self.extras.iter().len()];
+            (0..lights.len()).for_each(|pixel| of_extras[self.span(pixel)].fill(of_centres[pixel]));
+            of_extras
+        };
+        let falls = falls.map(|Falls { right, up }| Falls { right: spread(right), up: spread(up) });
+        let extras = painter.lights(&self.extras, falls.as_ref());
+        let shares = |centre: f32, each: f32, count: f32| [centre, each].map(|weight| weight / (centre + each * count));
+        let quincunx = shares(1.0, painter.shading().style.corner_weight as f32, 4.0);
+        let grid = shares(f32::from(u8::from(self.adaptive)), 1.0, self.grid_size as f32);
+        for (pixel, light) in lights.iter_mut().enumerate() {
+            let [own, each] = match self.groups[pixel].0 {
+                Sampling::Centre => continue,
+                Sampling::Quincunx => quincunx,
+                Sampling::Grid => grid,
+            };
+            let add = |sum: Light, extra: &Light| std::array::from_fn(|channel| sum[channel] + extra[channel]);
+            let sum = extras[self.span(pixel)].iter().fold([0.0; 4], add);
+            *light = std::array::from_fn(|channel| light[channel] * own + sum[channel] * each);
+        }
+    }
+
+    fn fill_gaps(&self, rgba: &mut [[u8; 4]]) {
+        let width = self.rect.width as usize;
         for y in 0..self.rect.height as usize {
-            for x in 0..width {
-                let pixel = y * width + x;
-                let (centre, extras) = (self.centres.get(pixel), self.extras(pixel));
-                rgba[pixel] = if extras.len() > 0 {
-                    opaque(painter.pixel(extras.chain(self.adaptive.then_some(centre))))
-                } else if centre.is_known() {
-                    opaque(painter.pixel(std::iter::once(centre)))
-                } else if pixel == 0 {
+            for x in (0..width).filter(|x| !self.centres.get(y * width + x).is_known()) {
+                rgba[y * width + x] = if x | y == 0 {
                     [0; 4]
                 } else {
                     // Its parent on the next coarser lattice comes earlier, so it has its colour already.
@@ -153,24 +133,5 @@ impl Tile {
                 };
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_pattern_is_centred_with_one_point_a_row_and_column() {
-        for count in 2..=Samples::MAX {
-            let points = pattern(Samples::Exactly(count));
-            let mut rows: Vec<f64> = points.iter().map(|point| point.im).collect();
-            rows.sort_by(f64::total_cmp);
-            assert_eq!(rows, points.iter().map(|point| point.re).collect::<Vec<_>>());
-            assert!(rows.iter().sum::<f64>().abs() < 1e-12 && rows.len() == usize::from(count));
-        }
-        let eighths: Vec<_> =
-            pattern(Samples::Exactly(4)).iter().map(|point| (point.re * 8.0, point.im * 8.0)).collect();
-        assert_eq!(eighths, [(-3.0, -1.0), (-1.0, 3.0), (1.0, -3.0), (3.0, 1.0)]);
     }
 }

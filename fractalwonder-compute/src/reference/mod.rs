@@ -2,12 +2,16 @@
 
 mod fixed;
 mod orbit;
+mod summary;
 mod table;
 mod walker;
 
 use fractalwonder_core::number::Wide;
+use fractalwonder_core::settings::Statistic;
 use fractalwonder_core::{Fractal, Point};
 pub(crate) use orbit::{MAX_LENGTH, Orbit};
+use summary::Summaries;
+pub(crate) use summary::{Stride, blank};
 pub(crate) use table::{Run, Table};
 pub(crate) use walker::{Seed, Walker};
 
@@ -25,13 +29,14 @@ const FARTHEST: f64 = 32.0;
 pub(crate) struct Track {
     pub orbit: Orbit,
     pub table: Table,
+    summaries: Option<Summaries>,
     accuracy: Wide,
 }
 
 impl Track {
     fn new(seed: Seed<'_>, pixel: Wide, escape_radius: f64) -> Self {
         let accuracy = pixel * MADE_TO;
-        Self { orbit: Orbit::new(seed, accuracy, escape_radius), table: Table::default(), accuracy }
+        Self { orbit: Orbit::new(seed, accuracy, escape_radius), table: Table::default(), summaries: None, accuracy }
     }
 
     fn resolves(&self, pixel: Wide) -> bool {
@@ -44,10 +49,15 @@ impl Track {
             control.time(Phase::Reference, || self.orbit.extend(reach, limit, control))?;
         }
         if !self.table.covers(&self.orbit) {
-            self.table = Table::default();
+            (self.table, self.summaries) = (Table::default(), None);
             self.table = control.time(Phase::Tables, || Table::build(&self.orbit, control))?;
         }
         Ok(())
+    }
+
+    /// What a run does to the statistic that the reference was last summarised for.
+    pub fn stride(&self, run: &Run) -> Option<Stride> {
+        self.summaries.as_ref().map(|summaries| summaries.stride(&self.table, run))
     }
 }
 
@@ -91,6 +101,23 @@ impl Reference {
         let track =
             self.critical.get_or_insert_with(|| Track::new(Seed::Constant(constant), squared, self.escape_radius));
         track.prepare(squared, limit, control)
+    }
+
+    /// Readies the runs of a prepared reference for a statistic.
+    pub fn summarise(&mut self, statistic: Statistic, control: &Control) -> Result<(), RenderError> {
+        for track in self.critical.iter_mut().chain([&mut self.first]) {
+            if track.summaries.as_ref().is_none_or(|summaries| summaries.statistic != statistic) {
+                let build = || Summaries::build(statistic, &track.orbit, &track.table, control);
+                track.summaries = Some(control.time(Phase::Tables, build)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a higher limit would call for no more of the orbits, for pixels within `reach`.
+    pub fn is_complete(&self, reach: Wide) -> bool {
+        self.first.orbit.is_complete(reach)
+            && self.critical.as_ref().is_none_or(|track| track.orbit.is_complete(Wide::ZERO))
     }
 
     /// The orbit of 0, which pixels rebase onto.

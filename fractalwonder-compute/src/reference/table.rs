@@ -144,6 +144,16 @@ impl Table {
         self.dips.get(index).map_or(0.0, |&dip| dip.into())
     }
 
+    /// The number of runs.
+    pub fn len(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// Which of the table's runs this is. None for [`Run::SINGLE`].
+    pub fn place_of(&self, run: &Run) -> Option<usize> {
+        self.runs.element_offset(run)
+    }
+
     /// Whether this is the table of the orbit as it now stands.
     pub fn covers(&self, orbit: &Orbit) -> bool {
         self.longest.len() == orbit.end()

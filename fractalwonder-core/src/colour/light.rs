@@ -1,60 +1,60 @@
-//! Linear light, in which colours are blended, and its sRGB encoding.
+//! Linear light, in which colours are blended, and the spaces that it is converted to.
 
-use std::ops::{Add, Mul};
-use std::sync::LazyLock;
+use color::{ColorSpace, DisplayP3, LinearSrgb, Oklab, Srgb};
 
-/// A colour in linear light, with sRGB's primaries.
+use crate::scene::Gamut;
+
+/// The Oklab lightness that contrast spreads colours away from.
+const MIDDLE: f32 = 0.57;
+
+/// A colour in linear light, with sRGB's primaries. It may lie outside sRGB's gamut.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Linear(pub [f32; 3]);
 
-/// Fine enough that the darkest sRGB level is five entries wide.
-const ENCODING_STEPS: usize = 1 << 14;
+/// Linear light with the primaries of the picture's own colour space, and a spare fourth channel.
+pub type Light = [f32; 4];
 
-/// sRGB's curve as a table, since every pixel needs it three times.
-pub(super) struct Encoding(Box<[u8]>);
-
-pub(super) static SRGB: LazyLock<Encoding> = LazyLock::new(|| {
-    let thresholds: Vec<f32> = (0..255_u8).map(|level| decode(f32::from(level) + 0.5)).collect();
-    let level = |step: usize| thresholds.partition_point(|&edge| edge < step as f32 / ENCODING_STEPS as f32) as u8;
-    Encoding((0..=ENCODING_STEPS).map(level).collect())
-});
-
-fn decode(level: f32) -> f32 {
-    let value = level / 255.0;
-    if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
-}
-
-impl Encoding {
-    #[inline]
-    pub fn encode(&self, colour: Linear) -> [u8; 3] {
-        colour.0.map(|value| self.0[usize::from((value * ENCODING_STEPS as f32 + 0.5) as u16).min(ENCODING_STEPS)])
-    }
+/// Six hexadecimal digits, with or without a `#`.
+pub(crate) fn from_hex(text: &str) -> Option<[u8; 3]> {
+    let digits = text.strip_prefix('#').unwrap_or(text);
+    let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let [_, r, g, b] = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex)?.to_be_bytes();
+    Some([r, g, b])
 }
 
 impl Linear {
     pub fn from_srgb(levels: [u8; 3]) -> Self {
-        Self(levels.map(|level| decode(f32::from(level))))
+        Self(Srgb::to_linear_srgb(levels.map(|level| f32::from(level) / 255.0)))
     }
 
-    #[inline]
+    pub fn to_srgb(self) -> [u8; 3] {
+        Srgb::from_linear_srgb(self.0).map(|value| (value * 255.0 + 0.5) as u8)
+    }
+
     pub fn mix(self, other: Self, share: f32) -> Self {
-        self * (1.0 - share) + other * share
+        Self(std::array::from_fn(|channel| self.0[channel] * (1.0 - share) + other.0[channel] * share))
     }
-}
 
-impl Add for Linear {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self(std::array::from_fn(|channel| self.0[channel] + other.0[channel]))
+    /// Scales lightness about the middle, and chroma, in Oklab.
+    pub fn graded(self, contrast: f32, saturation: f32) -> Self {
+        if contrast == 1.0 && saturation == 1.0 {
+            return self;
+        }
+        let [lightness, a, b] = Oklab::from_linear_srgb(self.0);
+        let graded = (MIDDLE + (lightness - MIDDLE) * contrast).clamp(0.0, 1.0);
+        // Black has no chroma, so a colour pushed towards it loses its own.
+        let chroma = saturation * (graded / lightness.max(1e-6)).min(1.0);
+        Self(Oklab::to_linear_srgb([graded, a * chroma, b * chroma]))
     }
-}
 
-impl Mul<f32> for Linear {
-    type Output = Self;
-    #[inline]
-    fn mul(self, factor: f32) -> Self {
-        Self(self.0.map(|value| value * factor))
+    /// The nearest light that a colour space can show.
+    pub fn within(self, gamut: Gamut) -> Light {
+        let [r, g, b] = match gamut {
+            Gamut::Srgb => self.0,
+            // The two spaces share a transfer curve, so undoing sRGB's leaves linear P3.
+            Gamut::DisplayP3 => Srgb::to_linear_srgb(LinearSrgb::convert::<DisplayP3>(self.0)),
+        };
+        [r, g, b, 0.0].map(|value| value.clamp(0.0, 1.0))
     }
 }
 
@@ -63,14 +63,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_level_survives_a_round_trip() {
-        for level in 0..=255 {
-            assert_eq!(SRGB.encode(Linear::from_srgb([level; 3])), [level; 3]);
-        }
+    fn half_way_from_black_to_white_is_half_the_light() {
+        assert_eq!(Linear::default().mix(Linear::from_srgb([255; 3]), 0.5).to_srgb(), [188; 3]);
     }
 
     #[test]
-    fn half_way_from_black_to_white_is_half_the_light() {
-        assert_eq!(SRGB.encode(Linear::default().mix(Linear::from_srgb([255; 3]), 0.5)), [188; 3]);
+    fn contrast_scales_perceived_lightness() {
+        // A grey's Oklab lightness is the cube root of its light.
+        let lightness = |of: f32, contrast| Linear([of.powi(3); 3]).graded(contrast, 1.0).0[1].cbrt();
+        assert!((lightness(MIDDLE + 0.1, 2.0) - (MIDDLE + 0.2)).abs() < 1e-4);
+        assert!((lightness(MIDDLE - 0.4, 0.5) - (MIDDLE - 0.2)).abs() < 1e-4);
+    }
+
+    #[test]
+    fn srgb_red_lies_inside_display_p3() {
+        let red = Linear([1.0, 0.0, 0.0]).within(Gamut::DisplayP3);
+        assert!(red.iter().zip([0.8225, 0.0332, 0.0171]).all(|(got, known)| (got - known).abs() < 2e-4), "{red:?}");
     }
 }

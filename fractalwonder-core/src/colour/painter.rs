@@ -1,90 +1,76 @@
-//! Colours samples: the count picks from the palette, and the distance darkens the boundary.
+//! Colours samples: each gets its light, a pixel's are averaged, and the result is encoded.
 
-use super::Tone;
-use super::light::{Encoding, Linear, SRGB};
-use crate::data::Sample;
-use crate::scene::Look;
+use fearless_simd::{Level, dispatch};
 
-const RING: usize = 1024;
+use super::encode::encode;
+use super::shading::shade;
+use super::x_ray::overlay;
+use super::{Falls, Light, Mapping, Sampling, Shading, Tone};
+use crate::data::{ComputeData, Sample};
+use crate::scene::{Colouring, Interior, Look, Slope, XRay};
 
 /// A [`Look`] made ready for one picture.
-pub struct Painter {
-    ring: Box<[Linear; RING]>,
-    tone: Tone,
-    encoding: &'static Encoding,
-}
-
-/// A [`Painter`] as plain numbers, for its twin in a shader. Not part of the stable interface.
-#[doc(hidden)]
-pub struct Shading {
-    pub ring: Vec<[f32; 4]>,
-    pub floor: f64,
-    pub per_count: f64,
-    pub turns: f32,
-    pub line: f32,
-}
-
-impl Shading {
-    pub const RING: usize = RING;
-}
+pub struct Painter(Shading);
 
 impl Painter {
-    #[doc(hidden)]
-    pub fn shading(&self) -> Shading {
-        let Tone { floor, per_count, turns, line } = self.tone;
-        Shading {
-            ring: self.ring.iter().map(|&Linear([r, g, b])| [r, g, b, 1.0]).collect(),
-            floor,
-            per_count,
-            turns,
-            line,
-        }
-    }
-
+    /// A tone is fitted to the counts, so this colours by them whatever the look says.
     pub fn new(look: &Look, tone: Tone) -> Self {
-        let ring = look.palette.ring(RING);
-        Self { ring: Box::new(std::array::from_fn(|index| ring[index])), tone, encoding: &SRGB }
+        let mut look = look.clone();
+        look.style.interior = Interior::Flat;
+        if look.style.colouring != Colouring::Bands {
+            look.style.colouring = Colouring::Smooth;
+        }
+        Self::mapped(&look, Mapping::new(&look.style, tone, None))
     }
 
-    /// The sRGB colour of a pixel: its samples, each coloured, averaged in linear light.
-    #[inline]
+    /// The colour of a pixel: its samples, each coloured, averaged in linear light.
     pub fn pixel(&self, samples: impl Iterator<Item = Sample>) -> [u8; 3] {
-        let (sum, count) =
-            samples.fold((Linear::default(), 0.0), |(sum, count), sample| (sum + self.colour(sample), count + 1.0));
-        self.encoding.encode(sum * f32::recip(count))
+        let lights = self.lights(&samples.collect(), None);
+        let mean =
+            std::array::from_fn(|channel| lights.iter().map(|light| light[channel]).sum::<f32>() / lights.len() as f32);
+        let mut rgba = [[0; 4]];
+        dispatch!(Level::new(), simd => encode(simd, &[mean], None, &mut rgba));
+        let [[r, g, b, _]] = rgba;
+        [r, g, b]
+    }
+}
+
+/// The stages, for whole tiles. Not part of the stable interface.
+#[doc(hidden)]
+impl Painter {
+    pub fn mapped(look: &Look, mapping: Mapping) -> Self {
+        Self(Shading::new(look, mapping))
     }
 
-    #[inline]
-    fn colour(&self, sample: Sample) -> Linear {
-        let Some(count) = sample.count() else { return Linear::default() };
-        // In 256ths of an entry. Wrapping to unsigned takes a negative position round the ring too.
-        let position = (self.tone.position(count) * (256 * RING) as f32) as i32 as usize;
-        let (index, share) = (position / 256, (position % 256) as i32 as f32 / 256.0);
-        self.ring[index % RING].mix(self.ring[(index + 1) % RING], share) * self.tone.shade(sample.log_distance())
+    pub fn shading(&self) -> &Shading {
+        &self.0
+    }
+
+    /// Each sample's light. `falls` has an entry for each, if the look's slope is by differences.
+    pub fn lights(&self, data: &ComputeData, falls: Option<&Falls>) -> Vec<Light> {
+        let mut lights = vec![[0.0; 4]; data.counts.len()];
+        dispatch!(Level::new(), simd => shade(simd, &self.0, data, falls, &mut lights));
+        lights
+    }
+
+    pub fn needs_rim(&self) -> bool {
+        self.0.style.slope == Slope::Differences
+    }
+
+    pub fn has_x_ray(&self) -> bool {
+        self.0.style.x_ray != XRay::Off
+    }
+
+    /// A pixel's light under the x-ray.
+    pub fn x_ray(&self, light: Light, centre: Sample, sampling: Sampling, on_tile_edge: bool) -> Light {
+        overlay(light, &self.0.legend, self.0.style.x_ray.place(centre, sampling, on_tile_edge))
+    }
+
+    /// Encodes a row of pixels that starts at (`x`, `y`) of the picture.
+    pub fn encode(&self, lights: &[Light], x: u32, y: u32, rgba: &mut [[u8; 4]]) {
+        dispatch!(Level::new(), simd => encode(simd, lights, self.0.style.dither.then_some([x, y]), rgba));
     }
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn pixel(samples: &[Sample]) -> [u8; 3] {
-        Painter::new(&Look::default(), Tone::default()).pixel(samples.iter().copied())
-    }
-
-    #[test]
-    fn the_set_is_black_and_its_edge_is_darkened() {
-        assert_eq!(pixel(&[Sample::INTERIOR]), [0; 3]);
-        assert_eq!(pixel(&[Sample::reached(100)]), [0; 3]);
-        let (far, near) = (pixel(&[Sample::escaped(12.0, 8.0)]), pixel(&[Sample::escaped(12.0, -9.0)]));
-        assert!(near.iter().zip(far).all(|(&near, far)| 0 < near && near < far));
-        assert_eq!(pixel(&[Sample::escaped(12.0, f32::NAN)]), far);
-    }
-
-    #[test]
-    fn samples_are_averaged_in_linear_light() {
-        let bright = Sample::escaped(12.0, 8.0);
-        let half = SRGB.encode(Linear::from_srgb(pixel(&[bright])) * 0.5);
-        assert!(pixel(&[bright, Sample::INTERIOR]).iter().zip(half).all(|(&got, half)| got.abs_diff(half) <= 1));
-    }
-}
+mod tests;

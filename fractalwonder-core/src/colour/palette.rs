@@ -1,6 +1,6 @@
 //! Palettes: rings of colour that the smooth count runs round.
 
-use super::light::{Linear, SRGB};
+use super::light::{Linear, from_hex};
 
 /// One palette a line: its name, then sRGB colours evenly spaced round the ring. Released palettes
 /// keep their names and colours, because links refer to them.
@@ -36,13 +36,16 @@ impl Palette {
 
     /// `count` sRGB colours, evenly spaced round the ring.
     pub fn swatch(&self, count: usize) -> Vec<[u8; 3]> {
-        self.ring(count).into_iter().map(|colour| SRGB.encode(colour)).collect()
+        self.ring(count).into_iter().map(Linear::to_srgb).collect()
+    }
+
+    /// The palette's own colours.
+    pub(super) fn stops(&self) -> Vec<Linear> {
+        self.stops.split(' ').filter_map(from_hex).map(Linear::from_srgb).collect()
     }
 
     pub(super) fn ring(&self, count: usize) -> Vec<Linear> {
-        let stops: Vec<Linear> = (self.stops.split(' ').filter_map(|hex| u32::from_str_radix(hex, 16).ok()))
-            .map(|rgb| Linear::from_srgb([(rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8]))
-            .collect();
+        let stops = self.stops();
         let colour = |index: usize| {
             let position = (index * stops.len()) as f32 / count as f32;
             let stop = position as usize;

@@ -2,7 +2,7 @@
 //! through here, so they share their names, their limits and their messages.
 
 use super::view::{MAX_COORDINATE, ZOOM_POWERS};
-use super::{Fractal, Iterations, Point, Samples, Scene, View};
+use super::{Fractal, Iterations, Point, Preset, Samples, Scene, Setting, View};
 use crate::colour::Palette;
 use crate::number::{Decimal, DecimalError};
 
@@ -34,9 +34,13 @@ impl SceneError {
     }
 }
 
-/// Every field, in the order they are applied: `fractal` has the last word over `julia`.
-pub(super) const FIELDS: [&str; 9] =
-    ["julia", "fractal", "re", "im", "zoom", "rotation", "iterations", "samples", "palette"];
+/// Every field, in the order they are applied: `fractal` has the last word over `julia`, and each
+/// setting over `look`.
+pub(super) fn keys() -> impl Iterator<Item = &'static str> {
+    ["julia", "fractal", "re", "im", "zoom", "rotation", "iterations", "samples", "look", "palette"]
+        .into_iter()
+        .chain(Setting::all().map(|setting| setting.key))
+}
 
 impl Scene {
     /// A Scene from named fields; the missing ones take their defaults.
@@ -51,7 +55,7 @@ impl Scene {
     /// This Scene with the named fields changed. Unknown names are ignored.
     pub fn with_fields<K: AsRef<str>, V: AsRef<str>>(&self, fields: &[(K, V)]) -> Result<Self, SceneError> {
         let mut scene = self.clone();
-        for field in FIELDS {
+        for field in keys() {
             if let Some(text) = last_value(fields, field) {
                 scene.set(field, text.trim())?;
             }
@@ -76,12 +80,14 @@ impl Scene {
                 let count = count_or_auto(field, text, Samples::MAX.into())?;
                 subject.samples = count.map_or(Samples::Auto, |count| Samples::Exactly(count as u8));
             }
-            _ => self.look.palette = palette(text)?,
+            "look" => self.look = Preset::named(text)?.look(&self.look),
+            "palette" => self.look.palette = palette(text)?,
+            _ => Setting::named(field).map_or(Ok(()), |setting| setting.apply(self, text))?,
         }
         Ok(())
     }
 
-    /// The fields that restore this Scene exactly, whatever the defaults may become.
+    /// The fields that restore this Scene exactly. Settings at the defaults of the link's version are left out.
     pub(super) fn to_fields(&self) -> Vec<(&'static str, String)> {
         let (subject, view) = (&self.subject, &self.subject.view);
         let mut fields = vec![
@@ -99,6 +105,9 @@ impl Scene {
             if let Iterations::Exactly(limit) = subject.iterations { limit.to_string() } else { "auto".into() };
         let samples = if let Samples::Exactly(count) = subject.samples { count.to_string() } else { "auto".into() };
         fields.extend([("iterations", iterations), ("samples", samples), ("palette", self.look.palette.name().into())]);
+        let default = Self::default();
+        let changed = Setting::all().filter(|setting| setting.text(self) != setting.text(&default));
+        fields.extend(changed.map(|setting| (setting.key, setting.text(self))));
         fields
     }
 }

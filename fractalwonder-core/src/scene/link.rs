@@ -8,7 +8,7 @@ use std::fmt::Write;
 
 use percent_encoding::percent_decode_str;
 
-use super::fields::FIELDS;
+use super::fields::keys;
 use super::{Scene, SceneError};
 
 const VERSION: u32 = 1;
@@ -26,7 +26,7 @@ impl Scene {
     }
 
     pub(crate) fn is_link_key(key: &str) -> bool {
-        FIELDS.iter().chain(&["v"]).any(|known| known.eq_ignore_ascii_case(key))
+        keys().chain(["v"]).any(|known| known.eq_ignore_ascii_case(key))
     }
 
     /// Reads a whole URL, or its fragment with or without the `#`.
@@ -52,13 +52,10 @@ impl Scene {
             return Err(SceneError::value("v", version, problem));
         }
         let ends_in_a_key = fields.last().is_some_and(|(key, value)| {
-            value.is_empty() && FIELDS.iter().any(|field| field != key && field.starts_with(key.as_str()))
+            value.is_empty() && keys().any(|field| field != key && field.starts_with(key.as_str()))
         });
         if !ended && (version.is_some() || ends_in_a_key) {
-            let last = fields
-                .iter()
-                .rev()
-                .find_map(|(key, _)| FIELDS.into_iter().find(|field| field.starts_with(key.as_str())));
+            let last = fields.iter().rev().find_map(|(key, _)| keys().find(|field| field.starts_with(key.as_str())));
             return Err(SceneError::new(last.unwrap_or("re"), "the link is cut off here; copy the whole of it again"));
         }
         Self::from_fields(&fields)

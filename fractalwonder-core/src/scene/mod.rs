@@ -2,11 +2,19 @@
 
 mod fields;
 mod link;
+mod presets;
+mod setting;
 mod size;
+mod style;
+mod tuning;
 mod view;
 
 pub use fields::SceneError;
+pub use presets::Preset;
+pub use setting::{Kind, Setting};
 pub use size::Size;
+pub use style::{Colouring, Gamut, Interior, Law, Slope, Style, TrapShape, XRay};
+pub use tuning::{Bailout, Tuning};
 pub use view::{Point, Similarity, View};
 
 use crate::colour::Palette;
@@ -17,7 +25,7 @@ use crate::colour::Palette;
 pub struct Scene {
     /// Changing this needs iterating.
     pub subject: Subject,
-    /// Changing this needs only recolouring.
+    /// Changing this needs only recolouring, unless it calls for a channel that is not stored.
     pub look: Look,
 }
 
@@ -29,6 +37,9 @@ pub struct Subject {
     pub view: View,
     pub iterations: Iterations,
     pub samples: Samples,
+    /// Set through [`Scene::with_fields`].
+    #[doc(hidden)]
+    pub tuning: Tuning,
 }
 
 /// The part of a [`Scene`] that needs only colouring.
@@ -36,6 +47,9 @@ pub struct Subject {
 #[non_exhaustive]
 pub struct Look {
     pub palette: Palette,
+    /// Set through [`Scene::with_fields`].
+    #[doc(hidden)]
+    pub style: Style,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -79,7 +93,7 @@ impl Iterations {
 /// How many points of each pixel are coloured and averaged.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Samples {
-    /// Several where the picture has detail finer than a pixel, and one elsewhere.
+    /// One, a quincunx or a grid, by each pixel's contrast with its neighbours.
     #[default]
     Auto,
     Exactly(u8),

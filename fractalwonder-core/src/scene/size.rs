@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::SceneError;
+use crate::number::Complex;
 
 /// A width and height in pixels, each from 1 to [`Size::MAX_SIDE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +35,18 @@ impl Size {
     /// From the centre to a corner, in pixels.
     pub fn radius(self) -> f64 {
         0.5 * f64::from(self.width).hypot(self.height.into())
+    }
+
+    /// A position, given as `x + iy` from the top left corner, from the centre and with y running up.
+    #[doc(hidden)]
+    #[inline]
+    pub fn offset_of(self, position: Complex) -> Complex {
+        (position - self.middle()).conj()
+    }
+
+    #[inline]
+    pub(super) fn middle(self) -> Complex {
+        Complex::new(self.width.into(), self.height.into()) * 0.5
     }
 
     pub fn pixels(self) -> u64 {

@@ -133,16 +133,12 @@ impl View {
         }
         // Conjugates, because y runs down the picture and the imaginary axis runs up.
         let scale = scale.in_units(0).conj();
-        Some(Similarity { scale, shift: middle(other_size) + apart.in_units(0).conj() - scale * middle(size) })
+        Some(Similarity { scale, shift: other_size.middle() + apart.in_units(0).conj() - scale * size.middle() })
     }
 }
 
-fn middle(size: Size) -> Complex {
-    Complex::new(f64::from(size.width()), f64::from(size.height())) * 0.5
-}
-
 fn from_middle(x: f64, y: f64, size: Size) -> WideComplex {
-    (Complex::new(x, y) - middle(size)).conj().into()
+    size.offset_of(Complex::new(x, y)).into()
 }
 
 /// `point + by`, with the digits that a pixel of size `step` needs. A coordinate that does not move

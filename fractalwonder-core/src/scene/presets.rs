@@ -1,0 +1,62 @@
+//! Named looks. Links spell out a look's settings, so retuning one changes no shared picture.
+
+use super::{Look, Scene, SceneError, Style};
+
+/// One a line: its name, a description, and its settings as link fields.
+const LOOKS: &str = include_str!("presets.txt");
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Preset {
+    pub name: &'static str,
+    pub description: &'static str,
+    fields: &'static str,
+}
+
+impl Preset {
+    /// The default first.
+    pub fn all() -> impl Iterator<Item = Self> {
+        LOOKS.lines().filter_map(|line| {
+            let mut parts = line.split(" | ");
+            Some(Self { name: parts.next()?, description: parts.next()?, fields: parts.next()? })
+        })
+    }
+
+    pub(super) fn named(name: &str) -> Result<Self, SceneError> {
+        Self::all().find(|preset| preset.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names: Vec<&str> = Self::all().map(|preset| preset.name).collect();
+            SceneError::value("look", name, format!("is not one of {}", names.join(", ")))
+        })
+    }
+
+    /// This look, keeping from `current` the settings that are no matter of taste.
+    pub fn look(self, current: &Look) -> Look {
+        let mut look = Scene::from_link(self.fields).unwrap_or_default().look;
+        let Style { gamut, x_ray, cycling, corner_weight, .. } = current.style;
+        look.style = Style { gamut, x_ray, cycling, corner_weight, ..look.style };
+        look
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_look_is_well_formed_and_spelt_out_in_links() {
+        assert_eq!(Preset::all().count(), LOOKS.lines().count());
+        for (place, preset) in Preset::all().enumerate() {
+            assert!(preset.fields.split('&').all(|field| Scene::is_link_key(field.split('=').next().unwrap())));
+            let scene = Scene::from_fields(&[("look", preset.name)]).unwrap();
+            assert_eq!(Scene::from_link(preset.fields).unwrap(), scene);
+            assert_eq!(scene == Scene::default(), place == 0);
+            assert!(!scene.to_link().contains("look="));
+        }
+    }
+
+    #[test]
+    fn a_setting_overrides_the_look_and_a_look_replaces_the_last() {
+        let scene = Scene::from_link("#cycles=7&look=relief&colour-space=display-p3").unwrap();
+        assert_eq!(scene.look.style.cycles, 7.0);
+        assert_eq!(scene.with_fields(&[("look", "classic")]), Scene::from_link("#colour-space=display-p3"));
+    }
+}
