@@ -27,7 +27,7 @@ impl Cycle {
     /// For the constant of `orbit`. None if none is found within `limit` iterations.
     pub fn find(orbit: Tracer<'_>, limit: u64, control: &Control) -> Result<Option<Self>, RenderError> {
         let mut orbit = orbit.restarted(WideComplex::ZERO);
-        let (mut closest, mut period, mut retry_at) = (Wide::from(f64::MAX), 1, limit);
+        let (mut closest, mut period, mut retry_at) = (Wide::from(1e9), 1, limit);
         while orbit.count < limit && !orbit.is_gone() {
             control.check_cancelled()?;
             orbit.step(retry_at);

@@ -252,7 +252,9 @@ impl Picture {
         self.slot(rect.x, rect.y).smoothed.store(*held == *look, Release);
     }
 
-    pub(crate) fn centre(&self, x: u32, y: u32) -> Sample {
+    /// The sample at the centre of pixel (`x`, `y`).
+    #[doc(hidden)]
+    pub fn centre(&self, x: u32, y: u32) -> Sample {
         let tile = self.read(x, y);
         tile.centres.get(tile.rect.index_of(x, y))
     }

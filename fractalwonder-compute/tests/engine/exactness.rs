@@ -14,9 +14,9 @@ enum Exact {
     Unclear,
 }
 
-fn iterate(scene: &Scene, size: Size, x: u32, y: u32) -> Exact {
+/// A pixel's orbit from z1 on, each point with its derivative a pixel.
+pub fn orbit(scene: &Scene, size: Size, x: u32, y: u32) -> impl Iterator<Item = (WideComplex, WideComplex)> {
     let (subject, step) = (&scene.subject, scene.subject.view.step(size));
-    let Iterations::Exactly(limit) = subject.iterations else { panic!("the view needs a fixed limit") };
     let julia = subject.fractal.julia_constant();
     let bits = (-step.exponent()).max(0) as usize * if julia.is_some() { 2 } else { 1 } + 128;
     let fixed = |re: &Decimal, im: &Decimal| (re.to_fixed(bits), im.to_fixed(bits));
@@ -26,17 +26,25 @@ fn iterate(scene: &Scene, size: Size, x: u32, y: u32) -> Exact {
         Some(c) => (point, fixed(&c.re, &c.im), step, WideComplex::ZERO),
         None => ((IBig::ZERO, IBig::ZERO), point, WideComplex::ZERO, step),
     };
-    let rounded = |re: &IBig, im: &IBig| {
+    let rounded = move |re: &IBig, im: &IBig| {
         use dashu_int::ops::BitTest;
         let dropped = re.bit_len().max(im.bit_len()).saturating_sub(60);
         let part = |value: &IBig| (value >> dropped).to_f64().value();
         WideComplex::new(Complex::new(part(re), part(im)), dropped as i32 - bits as i32)
     };
-    let (mut z, mut steepest) = (rounded(&re, &im), i32::MIN);
-    for n in 1..=limit {
+    let mut z = rounded(&re, &im);
+    std::iter::repeat_with(move || {
         dz = (z * dz).shifted(1) + drift;
         (re, im) = ((((&re + &im) * (&re - &im)) >> bits) + &c.0, ((&re * &im) >> (bits - 1)) + &c.1);
         z = rounded(&re, &im);
+        (z, dz)
+    })
+}
+
+fn iterate(scene: &Scene, size: Size, x: u32, y: u32) -> Exact {
+    let Iterations::Exactly(limit) = scene.subject.iterations else { panic!("the view needs a fixed limit") };
+    let mut steepest = i32::MIN;
+    for (n, (z, dz)) in (1..=limit).zip(orbit(scene, size, x, y)) {
         let magnitude = z.abs().to_f64();
         if magnitude > 256.0 {
             let distance = (z.abs() * (2.0 * magnitude.ln()) / dz.abs()).to_f64();

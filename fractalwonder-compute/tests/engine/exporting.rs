@@ -2,7 +2,7 @@ use fractalwonder_compute::{Control, Engine, Export};
 use fractalwonder_core::colour::Painter;
 use fractalwonder_core::{Scene, Size};
 
-use crate::support::{Truth, exported, npy_values, render, scene, size};
+use crate::support::{Truth, exported, npy_values, painted, render, scene, size};
 
 fn files(scene: &Scene, size: Size, threads: usize) -> (Vec<u8>, Vec<u8>) {
     let (mut png, mut raw) = (Vec::new(), Vec::new());
@@ -31,14 +31,7 @@ fn a_file_shows_what_the_screen_does_across_strips() {
     let rgb = decode(&files(&scene, size, 2).0);
     let (picture, _) = render(&mut Engine::default(), &scene, size);
     let painter = Painter::new(&scene.look, picture.tone().unwrap());
-    for tile in picture.tiles() {
-        let mut rgba = vec![0; (4 * tile.width * tile.height) as usize];
-        picture.paint(tile, &painter, &mut rgba);
-        for (pixel, shown) in (0..).zip(rgba.chunks(4)) {
-            let at = 3 * ((tile.y + pixel / tile.width) * size.width() + tile.x + pixel % tile.width) as usize;
-            assert_eq!(shown[..3], rgb[at..at + 3]);
-        }
-    }
+    assert!(painted(&picture, &painter).as_flattened() == rgb);
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! The engine through its public interface. One binary, since each would link the kernels anew.
 
+mod channels;
 mod exactness;
 mod exploring;
 mod exporting;
 mod gpu;
 mod minibrots;
+mod quality;
 mod support;
 mod truth;

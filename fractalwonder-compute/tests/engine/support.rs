@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use fractalwonder_compute::{Control, Engine, Export, Picture};
+use fractalwonder_core::colour::Painter;
 use fractalwonder_core::{Scene, Size};
 use serde_json::Value;
 
@@ -80,9 +81,28 @@ impl Tolerance {
 }
 
 pub fn render(engine: &mut Engine, scene: &Scene, size: Size) -> (Picture, Control) {
-    let (picture, control) = (Picture::new(&scene.subject, size).unwrap(), Control::default());
+    let (picture, control) = (Picture::for_look(&scene.subject, &scene.look, size).unwrap(), Control::default());
     engine.render(&picture, &control).unwrap();
     (picture, control)
+}
+
+pub fn painter(picture: &Picture, scene: &Scene) -> Painter {
+    Painter::mapped(&scene.look, picture.mapping(&scene.look).unwrap())
+}
+
+/// The whole picture, row by row.
+pub fn painted(picture: &Picture, painter: &Painter) -> Vec<[u8; 3]> {
+    let last = picture.tiles().last().unwrap();
+    let width = last.x + last.width;
+    let mut pixels = vec![[0; 3]; (width * (last.y + last.height)) as usize];
+    for tile in picture.tiles() {
+        let mut rgba = vec![0; (4 * tile.width * tile.height) as usize];
+        picture.paint(tile, painter, &mut rgba);
+        for (at, &[r, g, b, _]) in (0..).zip(rgba.as_chunks().0) {
+            pixels[((tile.y + at / tile.width) * width + tile.x + at % tile.width) as usize] = [r, g, b];
+        }
+    }
+    pixels
 }
 
 pub fn explored(scene: &Scene, size: Size) -> Vec<f64> {

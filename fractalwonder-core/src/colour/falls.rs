@@ -55,11 +55,12 @@ fn differences<S: Simd>(simd: S, [before, own, after]: [&[f64]; 3], falls: &mut 
     let zero = f32x8::splat(simd, 0.0);
     for at in (0..own.len()).step_by(LANES) {
         let (before, own, after) = (eight(before, at), eight(own, at), eight(after, at));
+        let has_escaped = f32x8::from_fn(simd, |lane| own[lane] as f32).simd_gt(REACHED as f32);
         let (mut sum, mut sides) = (zero, zero);
         for (other, sign) in [(before, -SCALE), (after, SCALE)] {
             let count = f32x8::from_fn(simd, |lane| other[lane] as f32);
             let fall = f32x8::from_fn(simd, |lane| (own[lane] - other[lane]) as f32);
-            let counts = count.simd_gt(REACHED as f32) & fall.abs().simd_lt(1e15);
+            let counts = has_escaped & count.simd_gt(REACHED as f32) & fall.abs().simd_lt(1e15);
             (sum, sides) = (counts.select(fall.mul_add(sign, sum), sum), counts.select(sides + 1.0, sides));
         }
         sides.simd_gt(1.5).select(sum * 0.5, sum).store_slice(&mut falls[at..at + LANES]);

@@ -25,6 +25,8 @@ pub struct Lamp {
     pub diffuse: f32,
     pub specular: f32,
     pub shininess: f32,
+    /// The share of a highlight that multiplies the colour, and is not added to it as white.
+    pub metal: f32,
 }
 
 /// How fast the count falls along x and y, in units that make its length one over the distance.
@@ -46,6 +48,7 @@ impl Lamp {
             diffuse: (style.diffuse * style.strength) as f32,
             specular: (style.specular * style.strength) as f32,
             shininess: style.shininess as f32,
+            metal: style.metal as f32,
         }
     }
 
@@ -75,6 +78,7 @@ impl Lamp {
         let ([lx, ly, lz], [hx, hy, hz]) = (self.direction, self.halfway);
         let facing = held(simd, x.mul_add(lx, y.mul_add(ly, lz)) * unit, 0.0, 1.0);
         let mirroring = held(simd, x.mul_add(hx, y.mul_add(hy, hz)) * unit, 1e-9, 1.0);
-        [facing.mul_add(self.diffuse, self.ambient), exp2(simd, log2(simd, mirroring) * self.shininess) * self.specular]
+        let highlight = exp2(simd, log2(simd, mirroring) * self.shininess) * self.specular;
+        [highlight.mul_add(self.metal, facing.mul_add(self.diffuse, self.ambient)), highlight * (1.0 - self.metal)]
     }
 }

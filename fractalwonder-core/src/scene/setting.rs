@@ -182,7 +182,7 @@ mod tests {
         colouring=smooth trap=cross trap-re=0 trap-im=0 trap-angle=0 trap-fade=0.05 outline=0.82 thickness=1 \
         edge-smoothing=off interior=flat interior-colour=000000 mapping=auto cycles=1 exponent=0.6 factor=0.11 \
         offset=0 buckets=1024 cycling=0 contrast=1 saturation=1 steps=off markers=off dither=off colour-space=srgb \
-        slope=off strength=1 height=1 ambient=0.25 diffuse=0.75 specular=0.3 shininess=30 light-angle=135 \
+        slope=off strength=1 height=1 ambient=0.25 diffuse=0.75 specular=0.3 metal=0.8 shininess=30 light-angle=135 \
         light-elevation=45 corner-weight=0.25 x-ray=off bailout=radius bailout-threshold=1000 edge-passes=0 \
         quincunx-threshold=0.04 grid-threshold=0.2 grid=4 grid-width=1";
 

@@ -105,7 +105,8 @@ settings! {
         height: f64 = 1.0, "height", Number(0.01, 100.0), "Steepens the landscape, whose height follows the zoom by itself";
         ambient: f64 = 0.25, "ambient", Number(0.0, 2.0), "Light that falls everywhere";
         diffuse: f64 = 0.75, "diffuse", Number(0.0, 2.0), "Light on slopes that face the lamp";
-        specular: f64 = 0.3, "specular", Number(0.0, 2.0), "The brightness of highlights";
+        specular: f64 = 0.3, "specular", Number(0.0, 8.0), "The brightness of highlights";
+        metal: f64 = 0.8, "metal", Number(0.0, 1.0), "How much highlights take the colour under them";
         shininess: f64 = 30.0, "shininess", Number(1.0, 500.0), "The tightness of highlights";
         light_angle: f64 = 135.0, "light-angle", Number(-360.0, 360.0), "Where the light comes from, in degrees anticlockwise from the right";
         light_elevation: f64 = 45.0, "light-elevation", Number(0.0, 90.0), "How high the light stands, in degrees";

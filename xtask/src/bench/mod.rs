@@ -24,6 +24,7 @@ use self::fraktaler::Fraktaler;
 use self::page::Page;
 use self::peer::Peer;
 use self::rounds::Programs;
+use crate::process::Run;
 use crate::workspace::Workspace;
 
 /// Width and height in pixels.
@@ -56,6 +57,10 @@ pub struct Options {
     #[arg(long)]
     page: bool,
 
+    /// Instead, time recolouring and the automatic limit, and measure adaptive sampling
+    #[arg(long, exclusive = true)]
+    colour: bool,
+
     /// Fraktaler 3's program, to run in batch mode
     #[arg(long, value_name = "PATH", value_parser = peer::program)]
     fraktaler: Option<PathBuf>,
@@ -71,6 +76,12 @@ pub struct Options {
 }
 
 pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
+    if options.colour {
+        return workspace
+            .cargo()
+            .args(["run", "--release", "--package", "fractalwonder-cli", "--example", "quality"])
+            .run();
+    }
     let selection = views::select(&workspace.root, &options.only)?;
     let scratch = tempfile::tempdir().context("cannot make a folder for the renders")?;
     let programs = Programs {

@@ -87,7 +87,7 @@ const LAMP: &str = "outline=0&saturation=0&contrast=0&light-angle=0&light-elevat
 /// The light on a plane that leans `tangent` towards the lamp, given the light of the unlit colour.
 fn lit(unlit: f32, tangent: f32) -> f32 {
     let (lean, lamp) = (tangent.atan(), 60.0_f32.to_radians());
-    unlit * (0.25 + 0.75 * (lamp - lean).cos().max(0.0)) + 0.3 * (lamp / 2.0 - lean).cos().powi(5)
+    unlit * (0.25 + 0.75 * (lamp - lean).cos().max(0.0)) + 0.3 * (0.2 + 0.8 * unlit) * (lamp / 2.0 - lean).cos().powi(5)
 }
 
 #[test]
