@@ -68,6 +68,15 @@ impl<T> Placed<'_, T> {
     }
 }
 
+/// The layer of a stack that most of the screen shows.
+pub fn leading<'a, T>(stack: &[Placed<'a, T>], screen: Size) -> Option<&'a Layer<T>> {
+    let is_large = |placed: &&Placed<T>| {
+        let area = |[low, _, high, _]: [Position; 4]| (high.re - low.re) * (high.im - low.im);
+        placed.visible(screen).is_some_and(|part| 2.0 * area(part) >= screen.pixels() as f64)
+    };
+    stack.iter().rev().find(is_large).or(stack.first()).map(|placed| placed.layer)
+}
+
 fn extent(size: Size) -> Position {
     Position::new(size.width().into(), size.height().into())
 }
@@ -94,6 +103,14 @@ impl<T> Layers<T> {
         while self.0.len() > 2 && (self.0.len() > MOST_LAYERS || pixels(&self.0) > MOST_PIXELS) {
             self.0.remove(self.least_missed());
         }
+    }
+
+    pub fn newest(&self) -> Option<&Layer<T>> {
+        self.0.last()
+    }
+
+    pub fn keep_newest(&mut self) {
+        self.0.drain(..self.0.len().saturating_sub(1));
     }
 
     pub fn newest_mut(&mut self) -> Option<&mut Layer<T>> {
@@ -175,6 +192,13 @@ mod tests {
         let panned = View::default().panned(100.0, 0.0, size());
         assert_eq!(seen(&layers([(View::default(), 1), (panned.clone(), 8)]), &panned), [1, 0]);
         assert_eq!(seen(&layers([(View::default(), 1), (panned.clone(), 1)]), &panned), [1]);
+    }
+
+    #[test]
+    fn a_sharp_picture_leads_until_it_has_shrunk_to_half_the_screen() {
+        let layers = layers([(zoomed(1.0), 1), (zoomed(0.3), 4)]);
+        let leader = |factor| leading(&layers.arrange(&zoomed(factor), size()), size()).map(|layer| layer.image);
+        assert_eq!([0.8, 0.6, 1e9].map(leader), [Some(0), Some(1), None]);
     }
 
     #[test]

@@ -7,6 +7,8 @@
 use fractalwonder_core::{Scene, SceneError, Size};
 use serde::{Deserialize, Serialize};
 
+use crate::inspection::Report;
+
 /// What the page calls the worker, which tells it from the threads that run the same program.
 pub const WORKER_NAME: &str = "engine";
 
@@ -31,7 +33,7 @@ impl Framed {
 /// From the page.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
-    /// Attached, in an array: the main canvas, the spare one that lies over it, and the inset's.
+    /// Attached, in an array: the main canvas, the spare and the wide-gamut one that lie over it, and the inset's.
     Canvases,
     /// `moving` says that a gesture is under way, so another Scene is likely to follow at once.
     Show {
@@ -49,6 +51,16 @@ pub enum Request {
     CancelErrand,
     /// Answered once the picture is done.
     RawData,
+    /// Attached, in an array: a canvas for each named look to keep up to date, or none.
+    Thumbnails,
+    /// Answered once the picture is done, and again for each later one.
+    Inspect {
+        x: u32,
+        y: u32,
+    },
+    StopInspecting,
+    /// Whether the page is out of sight.
+    Hidden(bool),
 }
 
 /// A long job that the user asked for, and may cancel.
@@ -75,6 +87,9 @@ pub enum Reply {
     },
     /// Attached: a `Float64Array`, or nothing if the picture failed.
     RawData,
+    Inspected(Report),
+    /// How far cycling has turned the palette on screen past the Scene's offset.
+    Turned(f64),
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -1,7 +1,8 @@
 //! Stacks images on a canvas.
 
+use fractalwonder_core::settings::Gamut;
 use fractalwonder_core::{Similarity, Size};
-use wgpu::{BindingResource, BufferUsages, CurrentSurfaceTexture, TextureFormat};
+use wgpu::{BindingResource, BufferUsages, CurrentSurfaceTexture, SurfaceColorSpace, TextureFormat};
 
 use super::device::drawing;
 use super::shaders::{COMPOSITE, Placement};
@@ -39,11 +40,16 @@ impl Screen {
         &self.gpu
     }
 
-    /// Shows images, bottom first, each with where its pixels fall on a screen of this size.
-    pub fn show<'a>(&mut self, size: Size, images: impl Iterator<Item = (&'a Image, Similarity)>) {
+    /// Shows images of one gamut, bottom first, each with where its pixels fall on a screen of this size.
+    pub fn show<'a>(&mut self, size: Size, gamut: Gamut, images: impl Iterator<Item = (&'a Image, Similarity)>) {
         let gpu = &self.gpu;
-        if (self.configuration.width, self.configuration.height) != (size.width(), size.height()) {
-            (self.configuration.width, self.configuration.height) = (size.width(), size.height());
+        let space = match gamut {
+            Gamut::Srgb => SurfaceColorSpace::Srgb,
+            Gamut::DisplayP3 => SurfaceColorSpace::DisplayP3,
+        };
+        let wgpu::SurfaceConfiguration { width, height, color_space, .. } = &mut self.configuration;
+        if (*width, *height, *color_space) != (size.width(), size.height(), space) {
+            (*width, *height, *color_space) = (size.width(), size.height(), space);
             self.surface.configure(&gpu.device, &self.configuration);
         }
         let (CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame)) =

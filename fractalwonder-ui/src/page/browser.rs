@@ -5,7 +5,8 @@ use std::time::Duration;
 use fractalwonder_core::Size;
 use fractalwonder_ui::navigation::Position;
 use gloo_events::{EventListener, EventListenerOptions};
-use leptos::prelude::{document, set_timeout, window};
+use leptos::prelude::{StoredValue, document, set_timeout, window};
+use wasm_bindgen::prelude::wasm_bindgen;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, EventTarget, HtmlAnchorElement, MouseEvent, Url};
@@ -26,12 +27,49 @@ pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, mut handler: 
     EventListener::new_with_options(target, name, options, move |event| handler(event.unchecked_ref())).forget();
 }
 
+/// Listens for as long as the calling component or effect lasts.
+pub fn listen_while_shown<E: JsCast>(
+    target: &EventTarget,
+    names: &[&'static str],
+    handler: impl Fn(&E) + Clone + 'static,
+) {
+    let listen = |&name: &&'static str| {
+        let (options, handler) = (EventListenerOptions::enable_prevent_default(), handler.clone());
+        EventListener::new_with_options(target, name, options, move |event| handler(event.unchecked_ref()))
+    };
+    StoredValue::new_local(names.iter().map(listen).collect::<Vec<_>>());
+}
+
+// Even naming the storage throws where it is forbidden, so each call catches.
+#[wasm_bindgen(js_namespace = localStorage)]
+extern "C" {
+    #[wasm_bindgen(catch, js_name = getItem)]
+    fn get_item(key: &str) -> Result<Option<String>, JsValue>;
+
+    #[wasm_bindgen(catch, js_name = setItem)]
+    fn set_item(key: &str, value: &str) -> Result<(), JsValue>;
+}
+
+/// Empty if there is nothing, or the browser refuses.
+pub fn stored(key: &str) -> String {
+    get_item(key).ok().flatten().unwrap_or_default()
+}
+
+/// Does nothing if the browser refuses.
+pub fn store(key: &str, value: &str) {
+    _ = set_item(key, value);
+}
+
 fn matches(query: &str) -> bool {
     window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
 }
 
 pub fn prefers_stillness() -> bool {
     matches("(prefers-reduced-motion: reduce)")
+}
+
+pub fn has_wide_gamut() -> bool {
+    matches("(color-gamut: p3)")
 }
 
 /// Whether the screen is too small to spare room beside the picture.

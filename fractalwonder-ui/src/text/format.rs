@@ -58,6 +58,13 @@ pub fn count(count: u64) -> String {
     }
 }
 
+/// Rounded to this many digits, so that it prints with no more.
+pub fn significant(value: f64, digits: i32) -> f64 {
+    let places = digits - 1 - value.abs().max(1e-15).log10().floor() as i32;
+    let scale = 10_f64.powi(places.abs());
+    if places < 0 { (value / scale).round() * scale } else { (value * scale).round() / scale }
+}
+
 pub fn duration(milliseconds: f64) -> String {
     match milliseconds.round() as u64 {
         ms @ ..1000 => format!("{ms} ms"),

@@ -2,7 +2,7 @@
 
 pub mod format;
 mod goto;
-mod pasted;
+pub(crate) mod pasted;
 
 pub use goto::{fit_rectangle, with_centre, with_constant, with_limit};
 

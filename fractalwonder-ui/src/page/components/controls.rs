@@ -2,6 +2,7 @@
 
 use fractalwonder_core::Scene;
 use fractalwonder_ui::text::InputError;
+use leptos::html::{Input, Select};
 use leptos::prelude::*;
 use web_sys::SubmitEvent;
 
@@ -37,23 +38,79 @@ pub fn Choice(
     group: &'static str,
     #[prop(into)] chosen: Signal<bool>,
     #[prop(into)] choose: Callback<()>,
+    #[prop(optional)] hint: Option<&'static str>,
     children: Children,
 ) -> impl IntoView {
     view! {
-        <label class="choice">
+        <label class="choice" title=hint>
             <input type="radio" name=group prop:checked=chosen on:change=move |_| choose.run(()) />
             {children()}
         </label>
     }
 }
 
+/// A switch for a signal.
 #[component]
 pub fn Switch(label: &'static str, on: RwSignal<bool>) -> impl IntoView {
+    view! { <Toggle label on=on.into() set=move |wanted| on.set(wanted) /> }
+}
+
+#[component]
+pub fn Toggle(label: &'static str, on: Signal<bool>, #[prop(into)] set: Callback<bool>) -> impl IntoView {
     view! {
         <label class="switch">
             {label}
-            <input type="checkbox" role="switch" prop:checked=on on:change=move |event| on.set(event_target_checked(&event)) />
+            <input type="checkbox" role="switch" prop:checked=on on:change=move |event| set.run(event_target_checked(&event)) />
         </label>
+    }
+}
+
+/// A list of values and their names. It is blank while the value is none of them.
+#[component]
+pub fn Menu(
+    label: &'static str,
+    options: Vec<(String, String)>,
+    value: Signal<String>,
+    #[prop(into)] choose: Callback<String>,
+) -> impl IntoView {
+    let list = NodeRef::<Select>::new();
+    // Not a property in the view, which would be set before there are options to choose from.
+    Effect::new(move || list.get().map(|list| list.set_value(&value.get())));
+    let option = |(value, name): (String, String)| view! { <option value=value>{name}</option> }.into_any();
+    view! {
+        <label class="row">
+            <span>{label}</span>
+            <select node_ref=list aria-label=label on:change=move |event| choose.run(event_target_value(&event))>
+                {options.into_iter().map(option).collect::<Vec<_>>()}
+            </select>
+        </label>
+    }
+}
+
+/// A slider with places from 0 to `steps`. `slide` adjusts the Scene, which settles when it is let go.
+#[component]
+pub fn Range(
+    label: &'static str,
+    steps: u32,
+    place: Signal<u32>,
+    spoken: Signal<String>,
+    #[prop(into)] slide: Callback<u32>,
+) -> impl IntoView {
+    let (explorer, input): (Explorer, _) = (expect_context(), NodeRef::<Input>::new());
+    // A drag that ends where it began sends no `change`.
+    Effect::new(move || {
+        input.get().map(|input| explorer.settle_after(&input, &["change", "pointerup", "touchend", "blur"]))
+    });
+    view! {
+        <input
+            node_ref=input
+            type="range"
+            max=steps.to_string()
+            aria-label=label
+            aria-valuetext=spoken
+            prop:value=Signal::derive(move || place.get().to_string())
+            on:input=move |event| slide.run(event_target_value(&event).parse().unwrap_or_default())
+        />
     }
 }
 

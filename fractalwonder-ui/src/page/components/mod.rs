@@ -5,8 +5,10 @@ mod icons;
 mod messages;
 mod panels;
 mod readout;
+mod settings;
 mod stage;
 mod toolbar;
+mod x_ray;
 
 use leptos::prelude::*;
 
@@ -17,13 +19,15 @@ use crate::state::{self, Chrome};
 pub fn App() -> impl IntoView {
     state::provide();
     let chrome: Chrome = expect_context();
-    let steering = Steering::new(expect_context(), chrome);
+    let steering = Steering::new(expect_context(), chrome, expect_context());
     provide_context(steering);
-    listen_to_keys(expect_context(), steering, expect_context(), chrome);
+    listen_to_keys(expect_context(), steering, expect_context(), chrome, expect_context());
 
     view! {
         <main class:idle=chrome.idle class:with-panel=move || chrome.panel.get().is_some()>
             <stage::Stage />
+            <x_ray::OrbitOverlay />
+            <x_ray::XRayCards />
             <readout::ProgressLine />
             <toolbar::Toolbar />
             <panels::OpenPanel />

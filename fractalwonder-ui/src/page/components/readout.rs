@@ -1,5 +1,6 @@
 //! Where the picture is, and how far along.
 
+use fractalwonder_core::settings::Gamut;
 use fractalwonder_core::{Iterations, Point, Samples, Scene};
 use fractalwonder_ui::protocol::{Backend, State, Status};
 use fractalwonder_ui::text::format;
@@ -39,8 +40,8 @@ pub fn Readout() -> impl IntoView {
                 <Row name="Iterations" value=limit />
                 <Row name="Quality" value=of_scene(quality) />
                 <Row name="Palette" value=of_scene(|scene| format::title(scene.look.palette.name())) />
-                <Row name="Contrast" value="Normal" />
-                <Row name="Colour space" value="sRGB" />
+                <Row name="Contrast" value=of_scene(contrast) />
+                <Row name="Colour space" value=of_scene(colour_space) />
                 <Row name="Drawn by" value=backend />
             </dl>
         </details>
@@ -110,6 +111,22 @@ fn limit(wanted: Iterations, in_use: Option<u64>) -> String {
         (Iterations::Auto, Some(limit)) => format!("{} (auto)", format::count(limit)),
         (Iterations::Auto, None) => "Auto".into(),
     }
+}
+
+fn contrast(scene: &Scene) -> String {
+    match scene.look.style.contrast {
+        1.0 => "Normal".into(),
+        contrast => format!("{}%", (contrast * 100.0).round()),
+    }
+}
+
+fn colour_space(scene: &Scene) -> String {
+    match scene.look.style.gamut {
+        Gamut::Srgb => "sRGB",
+        Gamut::DisplayP3 if browser::has_wide_gamut() => "Display P3",
+        Gamut::DisplayP3 => "Display P3, shown in sRGB",
+    }
+    .into()
 }
 
 fn quality(scene: &Scene) -> String {

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use web_sys::PointerEvent;
 
 use crate::input::{Steering, listen_to_pointers};
-use crate::state::{Chrome, Engine, Explorer};
+use crate::state::{Chrome, Engine, Explorer, Inspector};
 
 /// Small and shallow enough to keep up with a pointer on one core.
 const INSET_SIZE: (u32, u32) = (360, 240);
@@ -16,19 +16,21 @@ const INSET_LIMIT: u64 = 500;
 #[component]
 pub fn Stage() -> impl IntoView {
     let (explorer, engine, chrome): (Explorer, Engine, Chrome) = (expect_context(), expect_context(), expect_context());
-    let steering: Steering = expect_context();
-    let [main, spare, inset] = [(); 3].map(|()| NodeRef::<Canvas>::new());
+    let (steering, inspector): (Steering, Inspector) = (expect_context(), expect_context());
+    let canvases @ [main, spare, wide, inset] = [(); 4].map(|()| NodeRef::<Canvas>::new());
     Effect::new(move || {
-        if let (Some(main), Some(spare), Some(inset)) = (main.get(), spare.get(), inset.get()) {
-            engine.give([&main, &spare, &inset]);
-            listen_to_pointers(&main, explorer, steering);
+        if let Some(canvases) = canvases.iter().map(NodeRef::get).collect::<Option<Vec<_>>>() {
+            engine.give(Request::Canvases, &canvases);
+            listen_to_pointers(&canvases[0], explorer, steering);
         }
     });
 
-    let previewing = move || chrome.inset.get() && explorer.with(|scene| scene.subject.fractal == Fractal::Mandelbrot);
+    let previewing = move || {
+        chrome.inset.get() && !inspector.on.get() && explorer.with(|scene| scene.subject.fractal == Fractal::Mandelbrot)
+    };
     let hovering = RwSignal::new(false);
     let hover = move |event: PointerEvent| {
-        if event.buttons() == 0 && untrack(previewing) {
+        if event.buttons() == 0 && !inspector.point_at(explorer.screen().locate(&event)) && untrack(previewing) {
             hovering.set(true);
             preview(explorer, engine, &event);
         }
@@ -38,11 +40,13 @@ pub fn Stage() -> impl IntoView {
         <canvas
             node_ref=main
             class="picture"
+            class:inspected=inspector.on
             role="img"
             aria-label="The fractal. Drag or use the arrow keys to move; scroll, pinch or press plus and minus to zoom."
             on:pointermove=hover
         />
         <canvas node_ref=spare class="spare" aria-hidden="true" />
+        <canvas node_ref=wide class="spare" aria-hidden="true" />
         <canvas
             node_ref=inset
             class="inset"

@@ -9,14 +9,14 @@ use web_sys::{Element, KeyboardEvent};
 
 use super::Steering;
 use crate::browser;
-use crate::state::{Chrome, Errands, Explorer, Panel};
+use crate::state::{Chrome, Errands, Explorer, Inspector, Panel};
 
 /// An arrow key moves by this share of the picture's shorter side.
 const PAN_SHARE: f64 = 0.2;
 /// A held key repeats some 30 times a second, so each repeat makes only this share of a step.
 const REPEAT_SHARE: f64 = 0.15;
 
-pub fn listen_to_keys(explorer: Explorer, steering: Steering, errands: Errands, chrome: Chrome) {
+pub fn listen_to_keys(explorer: Explorer, steering: Steering, errands: Errands, chrome: Chrome, inspector: Inspector) {
     browser::listen(&window(), "keydown", move |event: &KeyboardEvent| {
         let Some(command) = command_of(event) else { return };
         event.prevent_default();
@@ -43,7 +43,7 @@ pub fn listen_to_keys(explorer: Explorer, steering: Steering, errands: Errands, 
             Command::Help => chrome.toggle(Panel::Help),
             Command::Readout => chrome.readout.update(|shown| *shown = !*shown),
             Command::Fullscreen => browser::toggle_fullscreen(),
-            Command::Escape if errands.cancel() || chrome.close() => {}
+            Command::Escape if errands.cancel() || chrome.close() || inspector.close() => {}
             Command::Escape => explorer.acknowledge(),
         }
     });
@@ -61,7 +61,8 @@ fn command_of(event: &KeyboardEvent) -> Option<Command> {
         Command::Escape => false,
         // In a panel these scroll, or choose among options.
         Command::Pan(..) | Command::Home if event.key().len() > 1 => within(".panel"),
-        _ => within("textarea, input[type=text]"),
+        // A menu takes letters to find its options by.
+        _ => within("textarea, input[type=text]") || (!control && within("select")),
     };
     (!claimed && (command.repeats() || !event.repeat())).then_some(command)
 }

@@ -5,7 +5,7 @@ use fractalwonder_ui::navigation::{Gesture, Glide, Move, Position, Press, Recogn
 use leptos::prelude::*;
 
 use crate::browser;
-use crate::state::{Chrome, Explorer};
+use crate::state::{Chrome, Explorer, Inspector};
 
 /// Wheel notches and key repeats this close together are one gesture.
 const PAUSE_MS: f64 = 250.0;
@@ -27,11 +27,12 @@ pub struct Steering {
     pub outline: RwSignal<Option<[Position; 2]>>,
     explorer: Explorer,
     chrome: Chrome,
+    inspector: Inspector,
 }
 
 impl Steering {
-    pub fn new(explorer: Explorer, chrome: Chrome) -> Self {
-        Self { hand: StoredValue::default(), outline: RwSignal::new(None), explorer, chrome }
+    pub fn new(explorer: Explorer, chrome: Chrome, inspector: Inspector) -> Self {
+        Self { hand: StoredValue::default(), outline: RwSignal::new(None), explorer, chrome, inspector }
     }
 
     pub fn press(self, press: Press) {
@@ -52,6 +53,7 @@ impl Steering {
             Some(Gesture::Move(motion)) => self.apply(motion),
             Some(Gesture::Fling(_)) if browser::prefers_stillness() => {}
             Some(Gesture::Fling(velocity)) => self.launch(Glide::coast(self.explorer.view(), velocity, browser::now())),
+            Some(Gesture::Tap(at)) if self.inspector.point_at(at) => _ = self.chrome.make_room(),
             Some(Gesture::Tap(_)) if self.chrome.make_room() => {}
             Some(Gesture::Tap(at)) => self.explorer.tap(at),
             Some(Gesture::DoubleTap { at, outward }) => {

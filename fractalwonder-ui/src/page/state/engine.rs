@@ -60,6 +60,9 @@ impl Engine {
         let Ok(worker) = Worker::new_with_options(&address, &options) else {
             return self.fail("This browser would not start the drawing engine.");
         };
+        let tell_if_hidden = move || self.send(Request::Hidden(document().hidden()));
+        tell_if_hidden();
+        browser::listen(&document(), "visibilitychange", move |_: &JsValue| tell_if_hidden());
         let stopped = worker.clone();
         browser::listen(&worker, "error", move |_: &JsValue| {
             stopped.terminate();
@@ -83,9 +86,9 @@ impl Engine {
     }
 
     /// Hands the canvases over for good.
-    pub fn give(self, canvases: [&HtmlCanvasElement; 3]) {
-        match canvases.into_iter().map(HtmlCanvasElement::transfer_control_to_offscreen).collect() {
-            Ok(canvases) => self.post(Request::Canvases, canvases),
+    pub fn give(self, request: Request, canvases: &[HtmlCanvasElement]) {
+        match canvases.iter().map(HtmlCanvasElement::transfer_control_to_offscreen).collect() {
+            Ok(canvases) => self.post(request, canvases),
             Err(_) => self.fail("This browser is too old to draw in the background. Try a newer one."),
         }
     }

@@ -1,14 +1,17 @@
 //! The Scene on show, and every way in which it changes.
 //!
-//! A gesture *steers* the view frame by frame and then *settles*; everything else *goes* somewhere
-//! in one step. Only settled steps reach the trail and the address. The engine hears of every change
-//! at once, under a serial number, so that a report on an earlier Scene is never taken for this one.
+//! A gesture *steers* the view frame by frame, or a control *adjusts* a setting, and then it *settles*;
+//! everything else *goes* somewhere in one step. Only settled steps reach the trail and the address.
+//! The engine hears of every change at once, under a serial number, so that a report on an earlier
+//! Scene is never taken for this one.
 
 use fractalwonder_core::{Scene, View};
+use fractalwonder_ui::colouring::hold_colours;
 use fractalwonder_ui::navigation::{Position, Stop, Trail};
 use fractalwonder_ui::protocol::{Framed, Request, State};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
+use web_sys::EventTarget;
 
 use super::address::Address;
 use super::{Engine, Notices, Severity};
@@ -21,6 +24,8 @@ pub struct Explorer {
     trail: RwSignal<Trail<Stop>>,
     serial: StoredValue<u32>,
     moving: StoredValue<bool>,
+    /// How far cycling has turned the palette on screen.
+    turn: StoredValue<f64>,
     address: Address,
     engine: Engine,
     notices: Notices,
@@ -36,6 +41,7 @@ impl Explorer {
             trail: RwSignal::new(Trail::new(start)),
             serial: StoredValue::new(0),
             moving: StoredValue::new(false),
+            turn: StoredValue::new(0.0),
             address: Address::new(),
             engine,
             notices,
@@ -99,6 +105,26 @@ impl Explorer {
         self.moving.set_value(true);
         self.stop.update(|stop| stop.scene.subject.view = view);
         self.send();
+    }
+
+    /// One frame of a dragged control.
+    pub fn adjust(self, mut scene: Scene) {
+        self.moving.set_value(true);
+        self.stop.update(|stop| {
+            hold_colours(&stop.scene.look, &mut scene.look, self.turn.get_value());
+            stop.scene = scene;
+        });
+        self.send();
+    }
+
+    /// Settles on any of these events, and when the control goes, which may be in the middle of a drag.
+    pub fn settle_after(self, control: &EventTarget, events: &[&'static str]) {
+        browser::listen_while_shown(control, events, move |_: &JsValue| self.settle());
+        on_cleanup(move || self.settle());
+    }
+
+    pub(super) fn note_turn(self, turn: f64) {
+        self.turn.set_value(turn);
     }
 
     /// Ends the gesture, if one is under way.
@@ -208,6 +234,9 @@ impl Explorer {
 
     fn send(self) {
         *self.serial.write_value() += 1;
+        if self.stop.with_untracked(|stop| stop.scene.look.style.cycling == 0.0) {
+            self.note_turn(0.0);
+        }
         let picture = self.stop.with_untracked(|stop| Framed::new(&stop.scene, self.screen().size));
         self.engine.send(Request::Show { serial: self.serial.get_value(), picture, moving: self.is_moving() });
     }

@@ -2,17 +2,21 @@
 
 mod address;
 mod chrome;
+mod device;
 mod engine;
 mod errands;
 mod explorer;
+mod inspector;
 mod notices;
 mod script;
 
 pub use chrome::{Chrome, Panel};
+pub use device::Device;
 pub use engine::Engine;
 pub use errands::Errands;
 pub use explorer::Explorer;
 use fractalwonder_ui::protocol::Reply;
+pub use inspector::Inspector;
 use leptos::prelude::*;
 pub use notices::{Notices, Severity};
 
@@ -22,16 +26,21 @@ pub fn provide() {
     let engine = Engine::new(notices);
     let explorer = Explorer::new(engine, notices);
     let errands = Errands::new(explorer, engine, notices);
+    let inspector = Inspector::new(explorer, engine);
     let script = script::Script::install(explorer, engine, errands);
     engine.start(move |reply, attachment| match reply {
         Reply::Errand { id, news } => errands.hear(id, news, &attachment),
         Reply::RawData => script.deliver(attachment),
-        Reply::Ready { .. } | Reply::Status(_) | Reply::WithoutGpu(_) => {}
+        Reply::Inspected(report) if inspector.on.get_untracked() => inspector.report.set(report),
+        Reply::Turned(turn) => explorer.note_turn(turn),
+        Reply::Inspected(_) | Reply::Ready { .. } | Reply::Status(_) | Reply::WithoutGpu(_) => {}
     });
 
     provide_context(notices);
     provide_context(engine);
     provide_context(explorer);
     provide_context(errands);
+    provide_context(inspector);
+    provide_context(Device::new());
     provide_context(Chrome::new());
 }

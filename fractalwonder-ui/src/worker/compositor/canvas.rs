@@ -2,21 +2,50 @@
 
 use fractalwonder_compute::{Picture, Rect};
 use fractalwonder_core::colour::Painter;
-use fractalwonder_core::{Similarity, Size};
-use js_sys::Uint8ClampedArray;
+use fractalwonder_core::settings::Gamut;
+use fractalwonder_core::{Look, Similarity, Size};
+use js_sys::{Object, Reflect, Uint8ClampedArray};
 use rayon::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d};
+
+/// A sheet's border colour fades out what is older than about this many tiles, since it may be recoloured for ever.
+const BORDER_MEMORY: u32 = 512;
+
+#[wasm_bindgen]
+extern "C" {
+    /// web-sys has no constructor that takes a colour space.
+    #[wasm_bindgen(js_name = ImageData, extends = ImageData)]
+    type TaggedImageData;
+
+    #[wasm_bindgen(constructor, js_class = "ImageData")]
+    fn new(data: &Uint8ClampedArray, width: u32, height: u32, settings: &Object) -> TaggedImageData;
+}
 
 pub struct Surface {
     canvas: OffscreenCanvas,
     context: OffscreenCanvasRenderingContext2d,
+    gamut: Gamut,
+    /// Names the colour space, to a context and to image data alike.
+    settings: Object,
+}
+
+/// As links, canvases and CSS all spell it.
+fn name(gamut: Gamut) -> &'static str {
+    Gamut::WORDS[gamut as usize]
 }
 
 impl Surface {
     pub fn on(canvas: OffscreenCanvas) -> Self {
-        let context = canvas.get_context("2d").ok().flatten().expect_throw("no 2D canvas").unchecked_into();
-        Self { canvas, context }
+        Self::within(canvas, Gamut::Srgb)
+    }
+
+    fn within(canvas: OffscreenCanvas, gamut: Gamut) -> Self {
+        let settings = Object::new();
+        Reflect::set(&settings, &"colorSpace".into(), &name(gamut).into()).unwrap_throw();
+        let context = canvas.get_context_with_context_options("2d", &settings).ok().flatten();
+        Self { canvas, context: context.expect_throw("no 2D canvas").unchecked_into(), gamut, settings }
     }
 
     /// Setting a canvas's size clears it, even if the size is the same.
@@ -29,13 +58,18 @@ impl Surface {
 
     fn put(&self, tile: Rect, rgba: &[u8]) {
         // A copy, because image data may not lie in shared memory.
-        let pixels = ImageData::new_with_js_u8_clamped_array(&Uint8ClampedArray::from(rgba), tile.width).unwrap_throw();
+        let pixels = TaggedImageData::new(&Uint8ClampedArray::from(rgba), tile.width, tile.height, &self.settings);
         self.context.put_image_data(&pixels, tile.x.into(), tile.y.into()).unwrap_throw();
     }
 
-    pub fn show_picture(&self, picture: &Picture, painter: &Painter, size: Size) {
+    /// Shows a small picture, in the surface's own colour space.
+    pub fn show_picture(&self, picture: &Picture, look: &Look, size: Size) {
+        let mut look = look.clone();
+        look.style.gamut = self.gamut;
+        let Some(mapping) = picture.mapping(&look) else { return };
+        let painter = Painter::mapped(&look, mapping);
         self.fit(size);
-        picture.tiles().for_each(|tile| self.put(tile, &paint(picture, painter, tile)));
+        picture.tiles().for_each(|tile| self.put(tile, &paint(picture, &painter, tile)));
     }
 
     /// Shows sheets, bottom first, each with where its pixels fall on a screen of this size.
@@ -45,8 +79,8 @@ impl Surface {
             if index == 0 && has_gaps {
                 // What lies just outside a picture is most like its border.
                 let [r, g, b, count] = sheet.border;
-                let [r, g, b] = [r, g, b].map(|sum| sum / count.max(1));
-                self.context.set_fill_style_str(&format!("rgb({r} {g} {b})"));
+                let [r, g, b] = [r, g, b].map(|sum| sum * 100 / (255 * count.max(1)));
+                self.context.set_fill_style_str(&format!("color({} {r}% {g}% {b}%)", name(self.gamut)));
                 self.context.fill_rect(0.0, 0.0, size.width().into(), size.height().into());
             }
             // Rounding noise would make the canvas resample a layer that lies exactly on its pixels.
@@ -59,6 +93,32 @@ impl Surface {
     }
 }
 
+/// The Display P3 canvas, which is transparent and costs nothing until it is needed.
+pub struct Wide {
+    canvas: OffscreenCanvas,
+    surface: Option<Surface>,
+}
+
+impl Wide {
+    pub fn new(canvas: OffscreenCanvas) -> Self {
+        Self { canvas, surface: None }
+    }
+
+    /// The surface to draw on if it is `wanted`. If not, it lets the canvas beneath show again.
+    pub fn cover(&mut self, wanted: bool) -> Option<&Surface> {
+        if wanted {
+            return Some(self.surface.get_or_insert_with(|| Surface::within(self.canvas.clone(), Gamut::DisplayP3)));
+        }
+        if let Some(surface) = self.surface.take() {
+            // With no pixels at all it would send the page no new frame.
+            self.canvas.set_width(1);
+            self.canvas.set_height(1);
+            surface.context.clear_rect(0.0, 0.0, 1.0, 1.0);
+        }
+        None
+    }
+}
+
 pub struct Sheet {
     surface: Surface,
     size: Size,
@@ -67,9 +127,9 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(size: Size) -> Self {
+    pub fn new(size: Size, gamut: Gamut) -> Self {
         Self {
-            surface: Surface::on(OffscreenCanvas::new(size.width(), size.height()).unwrap_throw()),
+            surface: Surface::within(OffscreenCanvas::new(size.width(), size.height()).unwrap_throw(), gamut),
             size,
             border: [0; 4],
         }
@@ -84,6 +144,9 @@ impl Sheet {
             self.surface.put(tile, &rgba);
             let on_border = |start: u32, length: u32, whole: u32| start == 0 || start + length == whole;
             if on_border(tile.x, tile.width, self.size.width()) || on_border(tile.y, tile.height, self.size.height()) {
+                if self.border[3] == BORDER_MEMORY {
+                    self.border = self.border.map(|sum| sum / 2);
+                }
                 for (sum, level) in self.border.iter_mut().zip([rgba[0], rgba[1], rgba[2], 1]) {
                     *sum += u32::from(level);
                 }

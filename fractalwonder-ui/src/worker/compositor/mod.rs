@@ -7,12 +7,13 @@ mod canvas;
 
 use fractalwonder_compute::gpu::{self, Field, Gpu, Image};
 use fractalwonder_compute::{Picture, Rect};
-use fractalwonder_core::colour::Painter;
-use fractalwonder_core::{Size, View};
-use fractalwonder_ui::layers::{Layer, Layers};
+use fractalwonder_core::colour::{Mapping, Painter};
+use fractalwonder_core::settings::Gamut;
+use fractalwonder_core::{Look, Size, View};
+use fractalwonder_ui::layers::{Layer, Layers, leading};
 use web_sys::OffscreenCanvas;
 
-use self::canvas::Surface;
+pub use self::canvas::Surface;
 
 enum Screen {
     Canvas(Surface),
@@ -28,23 +29,40 @@ enum Sheet {
     Gpu(Image),
 }
 
+/// A sheet, and the mapping that it was last coloured with.
+struct Coloured {
+    sheet: Sheet,
+    mapping: Mapping,
+}
+
 pub struct Compositor {
     screen: Screen,
-    inset: Surface,
-    layers: Layers<Sheet>,
-    unpublished: Option<Layer<Sheet>>,
-    /// Whether the layers are of an earlier look, to be shown only until there is one of the new.
-    outdated: bool,
+    /// A 2D canvas keeps the colour space that it starts with, so Display P3 has one of its own over the rest.
+    wide: canvas::Wide,
+    pub inset: Surface,
+    layers: Layers<Coloured>,
+    unpublished: Option<Layer<Coloured>>,
+    /// Of every layer.
+    look: Look,
+    newest_leads: bool,
 }
 
 impl Compositor {
-    pub fn new([main, spare, inset]: [OffscreenCanvas; 3], gpu: Option<&Gpu>) -> Self {
+    pub fn new([main, spare, wide, inset]: [OffscreenCanvas; 4], gpu: Option<&Gpu>) -> Self {
         let screen = match gpu.map(|gpu| gpu::Screen::on_canvas(gpu, main.clone())) {
             None => Screen::Canvas(Surface::on(main)),
             Some(Ok(screen)) => Screen::Gpu { screen: Box::new(screen), spare },
             Some(Err(_)) => Screen::Canvas(Surface::on(spare)),
         };
-        Self { screen, inset: Surface::on(inset), layers: Layers::default(), unpublished: None, outdated: false }
+        Self {
+            screen,
+            wide: canvas::Wide::new(wide),
+            inset: Surface::on(inset),
+            layers: Layers::default(),
+            unpublished: None,
+            look: Look::default(),
+            newest_leads: false,
+        }
     }
 
     pub fn gpu(&self) -> Option<&Gpu> {
@@ -61,14 +79,17 @@ impl Compositor {
     }
 
     /// Starts the sheet that is coloured from now on.
-    pub fn open(&mut self, view: &View, size: Size) {
-        let image =
-            self.gpu().map_or_else(|| Sheet::Canvas(canvas::Sheet::new(size)), |gpu| Sheet::Gpu(Image::new(gpu, size)));
+    pub fn open(&mut self, view: &View, size: Size, painter: &Painter) {
+        let sheet = match self.gpu() {
+            Some(gpu) => Sheet::Gpu(Image::new(gpu, size)),
+            None => Sheet::Canvas(canvas::Sheet::new(size, painter.shading().style.gamut)),
+        };
+        let image = Coloured { sheet, mapping: painter.shading().mapping.clone() };
         self.unpublished = Some(Layer { view: view.clone(), size, spacing: u32::MAX, image });
     }
 
     fn sheet(&mut self) -> Option<&mut Sheet> {
-        self.unpublished.as_mut().or(self.layers.newest_mut()).map(|layer| &mut layer.image)
+        self.unpublished.as_mut().or(self.layers.newest_mut()).map(|layer| &mut layer.image.sheet)
     }
 
     /// Colours tiles on the CPU. With `spread` it waits for the pool, which must be idle.
@@ -85,21 +106,41 @@ impl Compositor {
         }
     }
 
-    /// Says that the whole sheet now has samples at most `spacing` pixels apart.
-    pub fn publish(&mut self, spacing: u32) {
+    /// Says that the whole sheet is now coloured thus, and has samples at most `spacing` pixels apart.
+    /// Layers of another look are shown until then, and no longer.
+    pub fn publish(&mut self, spacing: u32, look: &Look, mapping: &Mapping) {
         if let Some(layer) = self.unpublished.take() {
-            if std::mem::take(&mut self.outdated) {
+            if self.look != *look {
+                look.clone_into(&mut self.look);
                 self.layers.clear();
             }
-            self.layers.push(Layer { spacing, ..layer });
-        } else if let Some(layer) = self.layers.newest_mut() {
+            self.layers.push(layer);
+        }
+        if let Some(layer) = self.layers.newest_mut() {
             layer.spacing = spacing;
+            layer.image.mapping.clone_from(mapping);
         }
     }
 
-    /// The look has changed.
-    pub fn outdate(&mut self) {
-        self.outdated = true;
+    /// The palette has turned, and only the newest layer can turn with it.
+    pub fn forget_earlier(&mut self) {
+        self.layers.keep_newest();
+    }
+
+    /// The mapping that most of the screen has at this view, if it is of this look.
+    pub fn mapping_at(&self, view: &View, size: Size, look: &Look) -> Option<&Mapping> {
+        let layer = leading(&self.layers.arrange(view, size), size).filter(|_| self.look == *look)?;
+        Some(&layer.image.mapping)
+    }
+
+    /// Whether most of the last frame was the newest layer.
+    pub fn newest_leads(&self) -> bool {
+        self.newest_leads
+    }
+
+    /// Whether most of the last frame was the newest layer, with every pixel in.
+    pub fn is_sharp(&self) -> bool {
+        self.newest_leads && self.layers.newest().is_some_and(|layer| layer.spacing == 1)
     }
 
     /// The fractal has changed, so no layer is of any use.
@@ -110,28 +151,28 @@ impl Compositor {
     /// Shows the best that there is of this view. If that is nothing, the last frame stays.
     pub fn draw(&mut self, view: &View, size: Size) {
         let stack = self.layers.arrange(view, size);
+        self.newest_leads = leading(&stack, size).zip(self.layers.newest()).is_some_and(|(a, b)| std::ptr::eq(a, b));
         let Some(bottom) = stack.first() else { return };
-        let sheets = stack.iter().map(|placed| (&placed.layer.image, placed.map));
+        let sheets = stack.iter().map(|placed| (&placed.layer.image.sheet, placed.map));
+        let gamut = self.look.style.gamut;
         match &mut self.screen {
             Screen::Canvas(surface) => {
                 let sheets =
                     sheets.filter_map(
                         |(sheet, map)| if let Sheet::Canvas(sheet) = sheet { Some((sheet, map)) } else { None },
                     );
+                let surface = self.wide.cover(gamut == Gamut::DisplayP3).unwrap_or(surface);
                 surface.show(size, !bottom.fills(size), sheets);
             }
             Screen::Gpu { screen, .. } => {
                 screen.show(
                     size,
+                    gamut,
                     sheets.filter_map(
                         |(sheet, map)| if let Sheet::Gpu(image) = sheet { Some((image, map)) } else { None },
                     ),
                 );
             }
         }
-    }
-
-    pub fn draw_inset(&self, picture: &Picture, painter: &Painter, size: Size) {
-        self.inset.show_picture(picture, painter, size);
     }
 }

@@ -2,16 +2,19 @@
 //!
 //! Colouring goes in rounds, each of all the tiles that have changed. A round is cut into slices so
 //! that gestures are drawn in between, and rounds are spaced so that they take little from iterating.
+//! A round keeps the look that it began with and the next takes the latest, so a dragged slider shows
+//! whole frames as fast as they can be made.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use fractalwonder_compute::gpu::Field;
 use fractalwonder_compute::{Picture, Rect};
-use fractalwonder_core::colour::{Painter, Tone};
-use fractalwonder_core::{Look, View};
-use fractalwonder_ui::pacing::{Headway, Target};
+use fractalwonder_core::Look;
+use fractalwonder_ui::colouring::Blend;
+use fractalwonder_ui::pacing::{Finish, Headway, Target};
 
+use super::coat::{Coat, Cue};
 use super::supply::Supply;
 use crate::compositor::Compositor;
 use crate::host::{self, Pool};
@@ -31,6 +34,16 @@ struct Round {
     cost: f64,
 }
 
+/// How much of a picture has reached the screen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shown {
+    /// Nothing, and nothing will until it is as sharp as the same view in the look before.
+    Withheld,
+    Nothing,
+    Part,
+    Whole,
+}
+
 pub struct Easel {
     pub target: Target,
     pub picture: Arc<Picture>,
@@ -39,28 +52,33 @@ pub struct Easel {
     pub field: Option<Rc<Field>>,
     /// Whether every sample has been computed.
     pub computed: bool,
-    /// Present once the compositor has a sheet for this picture, in the present look.
-    painter: Option<(Painter, Tone)>,
+    /// The latest look that the picture serves.
+    look: Look,
+    /// Present once the compositor has a sheet for this picture.
+    coat: Option<Coat>,
     round: Option<Round>,
     /// When the next round is due.
     due: f64,
-    seen: bool,
+    shown: Shown,
+    /// Whether the whole picture is on screen in its look and its own mapping. Neither cycling nor
+    /// later samples undo that.
     finished: bool,
 }
 
 impl Easel {
-    pub fn new(target: Target, picture: Picture, supply: Supply) -> Self {
-        let (picture, due) = (Arc::new(picture), host::now() + FIRST_ROUND_MS);
+    /// `withheld` leaves the screen as it is until every pixel is in.
+    pub fn new(target: Target, look: Look, picture: Picture, supply: Supply, withheld: bool) -> Self {
         Self {
             target,
-            picture,
+            picture: Arc::new(picture),
             supply,
             field: None,
             computed: false,
-            painter: None,
+            look,
+            coat: None,
             round: None,
-            due,
-            seen: false,
+            due: host::now() + FIRST_ROUND_MS,
+            shown: if withheld { Shown::Withheld } else { Shown::Nothing },
             finished: false,
         }
     }
@@ -71,13 +89,29 @@ impl Easel {
         if let (Some(round), Some(field)) = (self.round.take(), &self.field) {
             round.tiles.into_iter().for_each(|tile| field.upload(&self.picture, tile));
         }
-        (self.painter, self.due, self.seen, self.finished) = (None, 0.0, false, false);
+        (self.coat, self.due, self.shown, self.finished) = (None, 0.0, Shown::Nothing, false);
     }
 
-    /// Gives up a borrowed tone.
-    pub fn settle(&mut self) {
-        if self.painter.as_ref().is_some_and(|(_, tone)| Some(*tone) != self.picture.tone()) {
-            self.restart();
+    pub fn look(&self) -> &Look {
+        &self.look
+    }
+
+    /// Recolours it, unless the look needs a channel that the picture lacks.
+    pub fn set_look(&mut self, look: &Look) {
+        if self.look != *look && self.picture.serves(look) {
+            self.picture.set_look(look);
+            look.clone_into(&mut self.look);
+            self.finished = false;
+            // Even a return to the look on the sheet needs a round, to finish again.
+            self.shown = if self.shown == Shown::Whole { Shown::Part } else { self.shown };
+        }
+    }
+
+    /// Samples have been added to a picture that was whole.
+    pub fn touch_up(&mut self) {
+        self.round.iter_mut().for_each(|round| round.last = false);
+        if self.shown == Shown::Whole {
+            self.shown = Shown::Part;
         }
     }
 
@@ -87,10 +121,10 @@ impl Easel {
     }
 
     pub fn headway(&self, preparing: bool) -> Headway {
-        match (self.seen, preparing) {
-            (true, _) => Headway::Seen,
-            (false, true) => Headway::Preparing,
-            (false, false) => Headway::Unseen,
+        match (self.shown, preparing) {
+            (Shown::Part | Shown::Whole, _) => Headway::Seen,
+            (_, true) => Headway::Preparing,
+            (_, false) => Headway::Unseen,
         }
     }
 
@@ -98,74 +132,81 @@ impl Easel {
         self.finished
     }
 
+    /// How far cycling has turned the palette on its sheet.
+    pub fn turn(&self) -> f64 {
+        self.coat.as_ref().map_or(0.0, |coat| coat.turn)
+    }
+
     /// Whether [`Self::colour`] should be called again without delay.
     pub fn is_colouring(&self) -> bool {
-        self.round.is_some() || (self.computed && !self.finished)
+        let outdated = self.coat.as_ref().is_some_and(|coat| coat.look != self.look);
+        self.round.is_some() || outdated || (self.computed && self.shown != Shown::Whole)
+    }
+
+    /// Whether its mapping should move. While an earlier picture still covers it, that would end in a jump.
+    fn glides(&self, compositor: &Compositor) -> bool {
+        let in_view = self.shown == Shown::Whole || (self.shown == Shown::Part && compositor.newest_leads());
+        in_view && self.target.finish == Finish::Full
     }
 
     /// Does one slice of colouring, if any is due. True if that changed what the screen should show.
-    /// `choose` may put another tone in place of the picture's own. `idle` is the pool, if no job is on it.
-    pub fn colour(
-        &mut self,
-        compositor: &mut Compositor,
-        look: &Look,
-        choose: impl FnOnce(Tone, &View) -> Tone,
-        idle: Pool,
-    ) -> bool {
+    /// `idle` is the pool, if no job is on it.
+    pub fn colour(&mut self, compositor: &mut Compositor, cue: Cue, idle: Pool) -> bool {
         let start = host::now();
-        // The last round takes over from one under way, so that no tile is coloured twice for it.
-        let due = self.round.as_ref().map_or(self.computed || start >= self.due, |round| self.computed && !round.last);
-        if due && !self.finished {
-            self.round = self.begin_round(compositor, look, choose);
+        let due = if let Some(round) = &self.round {
+            // The last round takes over from one under way, so that no tile is coloured twice for it.
+            self.computed && !round.last
+        } else {
+            let animated = self.coat.as_ref().is_some_and(|coat| coat.is_due(cue, self.glides(compositor)));
+            animated || self.is_colouring() || (!self.computed && start >= self.due)
+        };
+        if due {
+            self.round = self.begin_round(compositor, cue);
         }
-        let (Some(round), Some((painter, _))) = (&mut self.round, &self.painter) else { return false };
+        let (Some(round), Some(coat)) = (&mut self.round, &mut self.coat) else { return false };
         while !round.tiles.is_empty() && host::now() < start + SLICE_MS {
             let batch =
                 round.tiles.split_off(round.tiles.len().saturating_sub(TILES_A_THREAD * idle.threads() as usize));
             match &self.field {
                 Some(field) => batch.iter().for_each(|&tile| field.upload(&self.picture, tile)),
-                None => compositor.colour_tiles(&self.picture, painter, &batch, idle != Pool::None),
+                None => compositor.colour_tiles(&self.picture, &coat.painter, &batch, idle != Pool::None),
             }
         }
         let now = host::now();
         round.cost += now - start;
         let Some(round) = self.round.take_if(|round| round.tiles.is_empty()) else { return false };
         if let Some(field) = &self.field {
-            compositor.colour_field(field, painter);
+            compositor.colour_field(field, &coat.painter);
         }
-        compositor.publish(round.spacing);
+        compositor.publish(round.spacing, &coat.look, &coat.painter.shading().mapping);
+        coat.rest_after(round.cost);
+        self.finished = round.last && coat.look == self.look && coat.blend.is_over();
+        self.shown = if round.last { Shown::Whole } else { Shown::Part };
         self.rest_after(round.cost);
-        (self.seen, self.finished) = (true, round.last);
         true
     }
 
-    fn begin_round(
-        &mut self,
-        compositor: &mut Compositor,
-        look: &Look,
-        choose: impl FnOnce(Tone, &View) -> Tone,
-    ) -> Option<Round> {
+    fn begin_round(&mut self, compositor: &mut Compositor, cue: Cue) -> Option<Round> {
         // The spacing is read before the tiles, so that it never claims more than they hold.
-        let (spacing, tone) = (self.picture.spacing()?, self.picture.tone()?);
-        let (spacing, mut tiles) = match self.supply {
+        let spacing = self.picture.spacing()?;
+        let spacing = match self.supply {
             Supply::Undecided => return None,
-            Supply::Cpu => (spacing, self.picture.take_changed()),
-            Supply::Gpu { spacing: swept, .. } => (swept.map_or(spacing, |swept| swept.min(spacing)), Vec::new()),
+            Supply::Cpu => spacing,
+            Supply::Gpu { spacing: swept, .. } => swept.map_or(spacing, |swept| swept.min(spacing)),
         };
+        if self.shown == Shown::Withheld && spacing > 1 && !self.computed && !cue.moving {
+            return None;
+        }
+        let recoloured = self.prepare_coat(compositor, cue)?;
+        let mut tiles = if matches!(self.supply, Supply::Cpu) { self.picture.take_changed() } else { Vec::new() };
         if let Some(unfinished) = self.round.take() {
             tiles.extend(unfinished.tiles);
             tiles.sort_unstable_by_key(|tile| (tile.y, tile.x));
             tiles.dedup();
         }
-        if self.painter.is_none() {
-            let tone = choose(tone, &self.target.subject.view);
-            self.painter = Some((Painter::new(look, tone), tone));
-            let (subject, size) = self.target.order();
-            compositor.open(&subject.view, size);
-            // A field keeps its samples from one look to the next.
-            if self.field.is_none() {
-                tiles = self.picture.tiles().collect();
-            }
+        // A field keeps its samples from one look to the next.
+        if recoloured && self.field.is_none() {
+            tiles = self.picture.tiles().collect();
         }
         (self.computed || self.field.is_some() || !tiles.is_empty()).then_some(Round {
             tiles,
@@ -173,5 +214,27 @@ impl Easel {
             last: self.computed,
             cost: 0.0,
         })
+    }
+
+    /// Brings the painter up to date, and says whether it changed. A new look gets a new sheet, so
+    /// that no frame has parts of two; the small steps of an animation are made in place.
+    fn prepare_coat(&mut self, compositor: &mut Compositor, cue: Cue) -> Option<bool> {
+        let glides = self.glides(compositor);
+        if let Some(coat) = self.coat.as_mut().filter(|coat| coat.look == self.look) {
+            let due = coat.is_due(cue, glides);
+            if due {
+                if coat.turn != cue.turn {
+                    compositor.forget_earlier();
+                }
+                coat.advance(cue, glides);
+            }
+            return Some(due);
+        }
+        let (own, (subject, size)) = (self.picture.mapping(&self.look)?, self.target.order());
+        let on_screen = (cue.steered && self.coat.is_none())
+            .then(|| compositor.mapping_at(&self.target.subject.view, self.target.screen, &self.look));
+        let coat = self.coat.insert(Coat::new(&self.look, Blend::new(on_screen.flatten(), own, cue.moving), cue));
+        compositor.open(&subject.view, size, &coat.painter);
+        Some(true)
     }
 }

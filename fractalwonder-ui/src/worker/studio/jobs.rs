@@ -4,16 +4,20 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fractalwonder_compute::gpu::Route;
-use fractalwonder_compute::{Control, Engine, Export, Picture, RenderError, find_minibrot};
-use fractalwonder_core::{Scene, Size};
+use fractalwonder_compute::{Control, Engine, Export, Inspection, Picture, RenderError, find_minibrot};
+use fractalwonder_core::{Look, Scene, Size};
 use fractalwonder_ui::pacing::Target;
 use fractalwonder_ui::protocol::{Errand, ErrandNews};
+
+use super::asides::Aside;
 
 pub enum Job {
     /// Makes a picture, with what it can inherit from the earlier one.
     Begin {
         target: Target,
+        look: Look,
         earlier: Option<Arc<Picture>>,
+        withheld: bool,
     },
     /// The first coarse pass, and the GPU's route if it is to do the rest.
     Survey {
@@ -22,6 +26,11 @@ pub enum Job {
         insist: bool,
     },
     Render {
+        picture: Arc<Picture>,
+        engine: Arc<Mutex<Engine>>,
+    },
+    Aside {
+        aside: Aside,
         picture: Arc<Picture>,
         engine: Arc<Mutex<Engine>>,
     },
@@ -44,20 +53,27 @@ pub enum Kind {
     Render,
     /// On the GPU, not the pool.
     Dispatch,
+    Aside(Aside),
     Inset,
     Errand(u32),
 }
 
 impl Kind {
+    /// Whether its samples are reported. Looking at thumbnails or the inspector must not pass for recomputing.
+    pub fn is_counted(self) -> bool {
+        !matches!(self, Self::Aside(Aside::Inspect(_) | Aside::Thumbnail(_)))
+    }
+
     pub fn errand(self) -> Option<u32> {
         if let Self::Errand(id) = self { Some(id) } else { None }
     }
 }
 
 pub enum Outcome {
-    Begun { target: Target, picture: Result<Picture, RenderError> },
+    Begun { target: Target, look: Look, withheld: bool, picture: Result<Picture, RenderError> },
     Surveyed(Result<Option<Route>, RenderError>),
     Rendered(Result<(), RenderError>),
+    Aside(Aside, Result<Option<Inspection>, RenderError>),
     Inset { scene: Scene, size: Size, picture: Result<Picture, RenderError> },
     Errand { id: u32, news: ErrandNews, file: Vec<u8> },
 }
@@ -67,6 +83,7 @@ impl Job {
         match self {
             Self::Begin { .. } => Kind::Begin,
             Self::Survey { .. } | Self::Render { .. } => Kind::Render,
+            Self::Aside { aside, .. } => Kind::Aside(*aside),
             Self::Inset { .. } => Kind::Inset,
             Self::Errand { id, .. } => Kind::Errand(*id),
         }
@@ -74,13 +91,13 @@ impl Job {
 
     pub fn run(self, control: &Control) -> Outcome {
         match self {
-            Self::Begin { target, earlier } => {
+            Self::Begin { target, look, earlier, withheld } => {
                 let (subject, size) = target.order();
-                let picture = Picture::new(&subject, size);
+                let picture = Picture::for_look(&subject, &look, size);
                 if let (Ok(picture), Some(earlier)) = (&picture, earlier) {
                     picture.inherit(&earlier);
                 }
-                Outcome::Begun { target, picture }
+                Outcome::Begun { target, look, withheld, picture }
             }
             Self::Survey { picture, engine, insist } => {
                 let surveyed = engine.lock().unwrap_or_else(PoisonError::into_inner).survey(&picture, control);
@@ -89,10 +106,22 @@ impl Job {
             Self::Render { picture, engine } => {
                 Outcome::Rendered(engine.lock().unwrap_or_else(PoisonError::into_inner).render(&picture, control))
             }
+            Self::Aside { aside, picture, engine } => {
+                let mut engine = engine.lock().unwrap_or_else(PoisonError::into_inner);
+                let result = match aside {
+                    Aside::Inspect([x, y]) => engine.inspect(&picture, x, y, control).map(Some),
+                    Aside::Thumbnail(_) | Aside::TopUp => engine.render(&picture, control).map(|()| None),
+                };
+                Outcome::Aside(aside, result)
+            }
             Self::Inset { scene, size } => {
                 // An engine of its own, so that the main one keeps its reference orbit.
                 let render = |picture| Engine::default().render(&picture, control).map(|()| picture);
-                Outcome::Inset { picture: Picture::new(&scene.subject, size).and_then(render), scene, size }
+                Outcome::Inset {
+                    picture: Picture::for_look(&scene.subject, &scene.look, size).and_then(render),
+                    scene,
+                    size,
+                }
             }
             Self::Errand { id, errand, scene, size } => {
                 let mut file = Vec::new();

@@ -4,11 +4,16 @@
 //! for, in a few milliseconds. The long work is on the pool, so a gesture is always drawn at once.
 
 mod alarm;
+mod asides;
+mod coat;
 mod deliveries;
 mod easel;
+mod gallery;
 mod jobs;
 mod meter;
+mod showing;
 mod supply;
+mod wanted;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -17,18 +22,18 @@ use std::time::Duration;
 
 use fractalwonder_compute::gpu::{Field, Gpu};
 use fractalwonder_compute::{Control, Engine, Picture, RenderError};
-use fractalwonder_core::colour::Painter;
-use fractalwonder_core::{Scene, Size};
-use fractalwonder_ui::pacing::{Finish, Headway, Target};
-use fractalwonder_ui::protocol::{Backend, Framed, Reply, Request};
-use fractalwonder_ui::tone::SteadyTone;
-use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use fractalwonder_ui::colouring::Cycling;
+use fractalwonder_ui::pacing::{Headway, Target};
+use fractalwonder_ui::protocol::{Backend, Reply, Request};
+use wasm_bindgen::JsCast;
 
 use self::alarm::Alarm;
+use self::asides::Asides;
 use self::easel::Easel;
 use self::jobs::{Job, Kind, Outcome};
 use self::meter::Meter;
 use self::supply::Supply;
+use self::wanted::Wanted;
 use crate::compositor::Compositor;
 use crate::host::{self, Pool};
 
@@ -55,21 +60,13 @@ pub async fn open() {
     let (pool, gpu) = futures_util::future::join(Pool::start(), gpu).await;
     host::listen(move |request, attached| match request {
         Request::Canvases => {
-            let compositor = Compositor::new([0, 1, 2].map(|index| attached.get(index).unchecked_into()), gpu.as_ref());
+            let compositor =
+                Compositor::new([0, 1, 2, 3].map(|index| attached.get(index).unchecked_into()), gpu.as_ref());
             STUDIO.set(Some(Studio::new(pool, compositor, insist_on_gpu)));
         }
-        request => with(|studio| studio.hear(request)),
+        request => with(|studio| studio.hear(request, &attached)),
     });
     host::reply(&Reply::Ready { build: env!("FRACTALWONDER_BUILD").into(), threads: pool.threads() });
-}
-
-/// The page's latest Scene.
-struct Wanted {
-    serial: u32,
-    scene: Scene,
-    size: Size,
-    moving: bool,
-    failure: Option<String>,
 }
 
 struct Studio {
@@ -85,17 +82,16 @@ struct Studio {
     /// Jobs waiting for the pool, which go before the picture.
     errand: Option<Job>,
     inset: Option<Job>,
+    asides: Asides,
+    /// How many requests have come since the running job began.
+    requests: u32,
     raw_requests: u32,
     screen_is_stale: bool,
-    tone: SteadyTone,
+    /// Whether the page is out of sight.
+    hidden: bool,
+    cycling: Cycling,
     meter: Meter,
     alarm: Alarm,
-}
-
-impl Wanted {
-    fn is(&self, target: &Target) -> bool {
-        target.finish == Finish::Full && target.screen == self.size && target.subject == self.scene.subject
-    }
 }
 
 impl Studio {
@@ -111,67 +107,15 @@ impl Studio {
             running: None,
             errand: None,
             inset: None,
+            asides: Asides::default(),
+            requests: 0,
             raw_requests: 0,
             screen_is_stale: false,
-            tone: SteadyTone::default(),
+            hidden: false,
+            cycling: Cycling::default(),
             meter: Meter::default(),
             alarm: Alarm::default(),
         }
-    }
-
-    fn hear(&mut self, request: Request) {
-        let open = |picture: Framed| picture.open().expect_throw("the page sends only Scenes that it has read");
-        match request {
-            Request::Canvases => {}
-            Request::Show { serial, picture, moving } => {
-                let (scene, size) = open(picture);
-                self.want(Wanted { serial, scene, size, moving, failure: None });
-            }
-            Request::Inset(picture) => {
-                let (scene, size) = open(picture);
-                self.inset = Some(Job::Inset { scene, size });
-            }
-            Request::Errand { id, errand, picture } => {
-                let (scene, size) = open(picture);
-                self.errand = Some(Job::Errand { id, errand, scene, size });
-                self.cancel(|kind| matches!(kind, Kind::Errand(_) | Kind::Render));
-            }
-            Request::CancelErrand => {
-                self.errand = None;
-                self.cancel(|kind| matches!(kind, Kind::Errand(_)));
-            }
-            Request::RawData => self.raw_requests += 1,
-        }
-        self.alarm.soon();
-    }
-
-    fn want(&mut self, mut wanted: Wanted) {
-        let Some(earlier) = self.wanted.take() else {
-            self.meter.restart();
-            return self.wanted = Some(wanted);
-        };
-        let new_fractal = earlier.scene.subject.fractal != wanted.scene.subject.fractal;
-        if new_fractal || earlier.scene.look != wanted.scene.look {
-            if new_fractal {
-                self.compositor.clear();
-            } else {
-                self.compositor.outdate();
-            }
-            self.easel.iter_mut().for_each(Easel::restart);
-        }
-        if (&earlier.scene, earlier.size) == (&wanted.scene, wanted.size) {
-            wanted.failure = earlier.failure;
-        } else {
-            self.meter.restart();
-            self.screen_is_stale = true;
-            if !wanted.moving {
-                self.tone = SteadyTone::default();
-            }
-        }
-        if !wanted.moving {
-            self.easel.iter_mut().for_each(Easel::settle);
-        }
-        self.wanted = Some(wanted);
     }
 
     fn cancel(&self, which: impl Fn(Kind) -> bool) {
@@ -194,45 +138,62 @@ impl Studio {
             self.cancel(|kind| kind == Kind::Render);
         }
         let colouring = self.present(superseded);
-        let ended = self.report();
+        let ending = self.report();
         if colouring {
             self.alarm.soon();
+        } else if ending == Some(true)
+            && self.running.is_none()
+            && let Some(job) = self.next_aside()
+        {
+            self.start(job);
         }
         // A resting gesture sends nothing, and time alone then calls for the full picture.
-        self.alarm.later((!ended || self.running.is_some()).then_some(POLL_MS));
+        let is_busy = ending.is_none() || self.running.is_some() || self.cycling.is_running();
+        self.alarm.later(is_busy.then_some(POLL_MS).or(self.wait_for_top_up().map(|wait| wait as u32 + 1)));
     }
 
     fn headway(&self) -> Option<Headway> {
         self.easel.as_ref().map(|easel| easel.headway(self.meter.is_preparing()))
     }
 
-    fn next_target(&self) -> Option<Target> {
-        let wanted = self.wanted.as_ref().filter(|wanted| wanted.failure.is_none())?;
-        let held = self.easel.as_ref().map(|easel| &easel.target).zip(self.headway());
-        Target::next(&wanted.scene.subject, wanted.size, wanted.moving.then(|| self.meter.elapsed()), held)
-    }
-
     fn dispatch(&mut self, next: Option<Target>) {
         let job = (self.errand.take())
-            .or_else(|| Some(Job::Begin { target: next?, earlier: self.easel.take().map(|easel| easel.picture) }))
+            .or_else(|| self.begin(next?))
             .or_else(|| self.inset.take())
             .or_else(|| self.continue_picture());
-        let Some(job) = job else { return };
-        let sliced = self.pool == Pool::None && job.kind() == Kind::Render;
+        if let Some(job) = job {
+            self.start(job);
+        }
+    }
+
+    fn begin(&mut self, target: Target) -> Option<Job> {
+        let (look, earlier) = (self.wanted.as_ref()?.scene.look.clone(), self.easel.take());
+        // Only a new look calls for the same picture twice.
+        let withheld = earlier.as_ref().is_some_and(|easel| easel.target == target) && self.compositor.is_sharp();
+        self.asides.lacks_samples = false;
+        Some(Job::Begin { target, look, earlier: earlier.map(|easel| easel.picture), withheld })
+    }
+
+    fn start(&mut self, job: Job) {
+        self.requests = 0;
+        let sliced = self.pool == Pool::None && matches!(job.kind(), Kind::Render | Kind::Aside(_));
         let control = Arc::new(if sliced { Control::with_time_slice(TIME_SLICE) } else { Control::default() });
         self.running = Some((job.kind(), control.clone()));
         self.pool.run(move || job.run(&control), |outcome| with(|studio| studio.conclude(outcome)));
     }
 
     fn conclude(&mut self, outcome: Outcome) {
-        let Some((_, control)) = self.running.take() else { return };
-        self.meter.count(&control);
+        let Some((kind, control)) = self.running.take() else { return };
+        if kind.is_counted() {
+            self.meter.count(&control);
+        }
         match outcome {
-            Outcome::Begun { target, picture: Ok(picture) } => {
+            Outcome::Begun { target, look, withheld, picture: Ok(picture) } => {
                 let supply = if self.compositor.gpu().is_some() { Supply::Undecided } else { Supply::Cpu };
-                self.easel = Some(Easel::new(target, picture, supply));
+                let easel = self.easel.insert(Easel::new(target, look, picture, supply, withheld));
+                self.wanted.iter().for_each(|wanted| easel.set_look(&wanted.scene.look));
             }
-            Outcome::Begun { target, picture: Err(error) } => self.fail(&target, &error),
+            Outcome::Begun { target, picture: Err(error), .. } => self.fail(&target, &error),
             Outcome::Surveyed(result) => {
                 if let Ok(route) = &result {
                     self.decide(route.as_ref());
@@ -241,10 +202,11 @@ impl Studio {
             }
             Outcome::Rendered(result) => self.conclude_render(result, &control),
             Outcome::Inset { scene, size, picture } => {
-                if let Some((tone, picture)) = picture.ok().and_then(|picture| Some((picture.tone()?, picture))) {
-                    self.compositor.draw_inset(&picture, &Painter::new(&scene.look, tone), size);
+                if let Ok(picture) = picture {
+                    self.compositor.inset.show_picture(&picture, &scene.look, size);
                 }
             }
+            Outcome::Aside(aside, result) => self.conclude_aside(aside, result, self.requests == 0),
             Outcome::Errand { id, news, file } => deliveries::errand(id, news, &file),
         }
         self.turn();
@@ -269,43 +231,5 @@ impl Studio {
         if let Some(wanted) = self.wanted.as_mut().filter(|wanted| wanted.is(target)) {
             wanted.failure = Some(error.to_string());
         }
-    }
-
-    /// Colours and draws. True if there is more colouring to do at once.
-    fn present(&mut self, superseded: bool) -> bool {
-        let Some(wanted) = &self.wanted else { return false };
-        let start = host::now();
-        let idle = if self.running.is_none() { self.pool } else { Pool::None };
-        let mut easel = self.easel.as_mut().filter(|_| !superseded);
-        let choose = |own, view: &_| self.tone.choose(own, view, wanted.moving);
-        let coloured =
-            easel.as_mut().is_some_and(|easel| easel.colour(&mut self.compositor, &wanted.scene.look, choose, idle));
-        if std::mem::take(&mut self.screen_is_stale) || coloured {
-            self.compositor.draw(&wanted.scene.subject.view, wanted.size);
-        }
-        if coloured && easel.as_ref().is_some_and(|easel| easel.target.subject == wanted.scene.subject) {
-            self.meter.note_pixels();
-        }
-        self.meter.colouring(host::now() - start);
-        easel.is_some_and(|easel| easel.is_colouring())
-    }
-
-    /// Tells the page how things stand. True if nothing is left to do for its Scene.
-    fn report(&mut self) -> bool {
-        let Some(wanted) = &self.wanted else { return true };
-        let finished = self.easel.as_ref().filter(|easel| easel.is_finished() && wanted.is(&easel.target));
-        let ending = wanted.failure.as_deref().map(Err).or(finished.map(|_| Ok(())));
-        let running = self.running.as_ref().map(|(kind, control)| (&**control, kind.errand()));
-        let limit = self.easel.as_ref().and_then(|easel| easel.picture.limit());
-        // A gesture goes through many pictures, and the readout should not blink between them.
-        let limit = limit.or(self.meter.reported_limit().filter(|_| wanted.moving));
-        self.meter.note_backend(self.easel.as_ref().and_then(|easel| easel.supply.backend()));
-        self.meter.report(wanted.serial, ending, limit, running);
-        if ending.is_some() {
-            for _ in 0..std::mem::take(&mut self.raw_requests) {
-                deliveries::raw_data(finished);
-            }
-        }
-        ending.is_some()
     }
 }

@@ -1,10 +1,11 @@
 //! Which fractal is drawn, in how much detail, and which way up.
 
-use fractalwonder_core::{Fractal, Iterations, Point, Scene};
+use fractalwonder_core::{Fractal, Point, Scene};
 use fractalwonder_ui::navigation::Move;
-use fractalwonder_ui::text::{with_constant, with_limit};
+use fractalwonder_ui::text::with_constant;
 use leptos::prelude::*;
 
+use super::limit::Limit;
 use crate::components::controls::{Choice, Field, SceneForm, Switch, following};
 use crate::input::Steering;
 use crate::state::{Chrome, Explorer};
@@ -50,21 +51,6 @@ fn Constant() -> impl IntoView {
         <SceneForm button="Set c" read=move |scene| with_constant(scene, &re.get_untracked(), &im.get_untracked())>
             <Field label="c, real" text=re attr:data-wide="" />
             <Field label="c, imaginary" text=im />
-        </SceneForm>
-    }
-}
-
-#[component]
-fn Limit() -> impl IntoView {
-    let limit = following(expect_context(), |scene| match scene.subject.iterations {
-        Iterations::Auto => String::new(),
-        Iterations::Exactly(limit) => limit.to_string(),
-    });
-    view! {
-        <h3>"Detail"</h3>
-        <p class="note">"A higher limit finds detail in black areas, and takes longer. Leave it empty for automatic."</p>
-        <SceneForm button="Set limit" read=move |scene| with_limit(scene, &limit.get_untracked())>
-            <Field label="Iteration limit" text=limit hint="Automatic" />
         </SceneForm>
     }
 }

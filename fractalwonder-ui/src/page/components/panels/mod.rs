@@ -4,6 +4,7 @@ mod colours;
 mod fractal;
 mod goto;
 mod help;
+mod limit;
 mod places;
 mod share;
 

@@ -1,0 +1,194 @@
+//! The controls for a Scene's settings, as data. A setting's declaration gives its limits and help;
+//! the table here adds only how it is presented.
+
+mod light;
+mod scale;
+mod table;
+
+use fractalwonder_core::settings::{Bailout, Kind, Setting};
+use fractalwonder_core::{Samples, Scene};
+pub use light::LightSpot;
+pub use scale::{LimitSlider, Scale};
+
+use crate::text::{InputError, format, pasted};
+
+/// Where a control is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    /// Under the palettes, in plain sight.
+    Palette,
+    Outside,
+    Inside,
+    Mapping,
+    Colour,
+    Light,
+    Quality,
+    XRay,
+    /// Under the iteration limit.
+    Limit,
+}
+
+impl Group {
+    /// The groups that fold away, with their titles.
+    pub const DETAILS: [(Self, &str); 7] = [
+        (Self::Outside, "What is coloured"),
+        (Self::Inside, "Interior"),
+        (Self::Mapping, "Mapping"),
+        (Self::Colour, "Colour"),
+        (Self::Light, "Light"),
+        (Self::Quality, "Quality"),
+        (Self::XRay, "X-ray"),
+    ];
+
+    pub fn controls(self) -> impl Iterator<Item = &'static Control> {
+        table::GROUPS.iter().filter(move |(group, _)| *group == self).flat_map(|(_, controls)| *controls)
+    }
+
+    /// Why some of its choices do nothing in this Scene, or nothing.
+    pub fn caveat(self, scene: &Scene) -> &'static str {
+        match (self, scene.subject.tuning.bailout) {
+            (Self::Outside, Bailout::Derivative) => {
+                "This bailout gives no distance, so there is no outline and colouring by distance is flat."
+            }
+            (Self::Light, Bailout::Derivative) => {
+                "The derivative bailout gives no normal, so slope by derivative is flat."
+            }
+            _ => "",
+        }
+    }
+}
+
+pub struct Control {
+    /// As links spell it.
+    pub key: &'static str,
+    pub label: &'static str,
+    shape: Shape,
+    /// Whether it has any effect on a Scene.
+    pub applies: fn(&Scene) -> bool,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    /// What the setting's kind suggests, with new labels for these of its words.
+    Declared(&'static [(&'static str, &'static str)]),
+    Slider(Scale),
+    /// These values, with their labels.
+    Menu(&'static [(&'static str, &'static str)]),
+    /// A switch between zero and this number.
+    Toggle(&'static str),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Widget {
+    /// Values and their labels.
+    Menu(Vec<(&'static str, String)>),
+    Slider(Scale),
+    Switch {
+        off: &'static str,
+        on: &'static str,
+    },
+    Colour,
+}
+
+impl Control {
+    pub fn widget(&self) -> Widget {
+        match (self.shape, Setting::named(self.key).map(|setting| setting.kind)) {
+            (Shape::Slider(scale), _) => Widget::Slider(scale),
+            (Shape::Menu(values), _) => {
+                Widget::Menu(values.iter().map(|&(value, label)| (value, label.into())).collect())
+            }
+            (Shape::Toggle(on), _) => Widget::Switch { off: "0", on },
+            (Shape::Declared(labels), Some(Kind::Choice(words))) => {
+                let label = |word| labels.iter().find(|(known, _)| *known == word).map_or(word, |&(_, label)| label);
+                Widget::Menu(words.iter().map(|&word| (word, format::title(label(word)))).collect())
+            }
+            (_, Some(Kind::Number(least, most))) => Widget::Slider(Scale::Linear(least, most, 100)),
+            (_, Some(Kind::Whole(least, most))) => {
+                Widget::Slider(Scale::Linear(least.into(), most.into(), most - least))
+            }
+            (_, Some(Kind::Colour)) => Widget::Colour,
+            (_, Some(Kind::Switch) | None) => Widget::Switch { off: "off", on: "on" },
+        }
+    }
+
+    pub fn help(&self) -> &'static str {
+        let setting = Setting::named(self.key).filter(|_| !matches!(self.shape, Shape::Toggle(_)));
+        setting.map_or("", |setting| setting.help)
+    }
+
+    /// Its value, as a link writes it.
+    pub fn text(&self, scene: &Scene) -> String {
+        match (Setting::named(self.key), scene.subject.samples) {
+            (Some(setting), _) => setting.text(scene),
+            (None, Samples::Auto) => "auto".into(),
+            (None, Samples::Exactly(count)) => count.to_string(),
+        }
+    }
+
+    /// The Scene with this value, which may have been typed.
+    pub fn set(&self, scene: &Scene, text: &str) -> Result<Scene, InputError> {
+        let text = if matches!(self.widget(), Widget::Slider(_)) { pasted::coordinate(text) } else { text.into() };
+        Ok(scene.with_fields(&[(self.key, text)])?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn all() -> impl Iterator<Item = &'static Control> {
+        let shown = Group::DETAILS.map(|(group, _)| group).into_iter().chain([Group::Palette, Group::Limit]);
+        shown.flat_map(Group::controls)
+    }
+
+    fn values(control: &Control) -> Vec<String> {
+        match control.widget() {
+            Widget::Menu(values) => values.iter().map(|(value, _)| (*value).into()).collect(),
+            Widget::Slider(scale) => (0..=scale.steps()).map(|place| scale.value(place).to_string()).collect(),
+            Widget::Switch { off, on } => vec![off.into(), on.into()],
+            Widget::Colour => vec!["0a80ff".into()],
+        }
+    }
+
+    #[test]
+    fn every_setting_has_a_control_that_some_scene_shows() {
+        let link = "#colouring=trap&trap=line&slope=derivative&steps=on&iterations=99&mapping=";
+        let scenes = ["power", "histogram&bailout=derivative"].map(|rest| Scene::from_link(&format!("{link}{rest}")));
+        for setting in Setting::all() {
+            let control = all().find(|control| control.key == setting.key);
+            let control = control.unwrap_or_else(|| panic!("{} needs a line in controls/table.rs", setting.key));
+            assert!(scenes.iter().any(|scene| (control.applies)(scene.as_ref().unwrap())), "{}", setting.key);
+        }
+    }
+
+    #[test]
+    fn every_value_that_a_control_offers_is_taken_and_read_back() {
+        for control in all() {
+            for value in values(control) {
+                assert_eq!(control.text(&control.set(&Scene::default(), &value).unwrap()), value, "{}", control.key);
+            }
+            assert_eq!(all().filter(|other| other.label == control.label).count(), 1, "{}", control.label);
+            if let Shape::Declared(labels) = control.shape {
+                assert!(labels.iter().all(|(word, _)| values(control).contains(&(*word).into())), "{}", control.key);
+            }
+        }
+    }
+
+    #[test]
+    fn a_slider_stays_where_it_is_put() {
+        for control in all() {
+            let Widget::Slider(scale) = control.widget() else { continue };
+            assert!((0..=scale.steps()).all(|place| scale.place(scale.value(place)) == place), "{}", control.key);
+        }
+    }
+
+    #[test]
+    fn a_typed_value_is_read_as_people_write_it_and_may_pass_the_slider() {
+        let set = |key, text| {
+            let control = all().find(|control| control.key == key).unwrap();
+            control.set(&Scene::default(), text).map(|scene| control.text(&scene)).map_err(|error| error.to_string())
+        };
+        assert_eq!((set("offset", " −2,5"), set("cycles", "5000")), (Ok("-2.5".into()), Ok("5000".into())));
+        assert!(set("cycles", "0").unwrap_err().starts_with("cycles: \"0\" must be a number from"));
+    }
+}

@@ -1,0 +1,37 @@
+//! The named looks, each with a thumbnail of the present view that the engine keeps up to date.
+
+use fractalwonder_core::settings::Preset;
+use fractalwonder_ui::protocol::Request;
+use fractalwonder_ui::text::format;
+use leptos::html::Canvas;
+use leptos::prelude::*;
+
+use crate::components::controls::Choice;
+use crate::state::{Engine, Explorer};
+
+#[component]
+pub fn Looks() -> impl IntoView {
+    let engine: Engine = expect_context();
+    let canvases: Vec<NodeRef<Canvas>> = Preset::all().map(|_| NodeRef::new()).collect();
+    let cards: Vec<_> = Preset::all().zip(&canvases).map(|(preset, &canvas)| card(preset, canvas)).collect();
+    Effect::new(move || {
+        if let Some(canvases) = canvases.iter().map(NodeRef::get).collect::<Option<Vec<_>>>() {
+            engine.give(Request::Thumbnails, &canvases);
+        }
+    });
+    on_cleanup(move || engine.send(Request::Thumbnails));
+    view! { <div class="tiles" role="radiogroup" aria-label="Look">{cards}</div> }
+}
+
+fn card(preset: Preset, canvas: NodeRef<Canvas>) -> AnyView {
+    let explorer: Explorer = expect_context();
+    let chosen = Signal::derive(move || explorer.with(|scene| preset.look(&scene.look) == scene.look));
+    let choose = move || explorer.edit(|scene| scene.look = preset.look(&scene.look));
+    view! {
+        <Choice group="look" chosen choose hint=preset.description>
+            <canvas node_ref=canvas aria-hidden="true" />
+            {format::title(preset.name)}
+        </Choice>
+    }
+    .into_any()
+}

@@ -1,0 +1,67 @@
+//! The small sphere on which the light is dragged.
+
+use fractalwonder_core::settings::Slope;
+use fractalwonder_ui::controls::LightSpot;
+use leptos::html::Div;
+use leptos::prelude::*;
+use web_sys::{KeyboardEvent, PointerEvent};
+
+use crate::browser;
+use crate::state::Explorer;
+
+#[component]
+pub fn Sphere() -> impl IntoView {
+    let explorer: Explorer = expect_context();
+    let aim = move |spot: LightSpot| {
+        let mut scene = explorer.scene();
+        spot.aim(&mut scene.look.style);
+        explorer.adjust(scene);
+    };
+    let ball = NodeRef::<Div>::new();
+    Effect::new(move || {
+        let Some(ball) = ball.get() else { return };
+        let held = ball.clone();
+        let drag = move |event: &PointerEvent| {
+            if event.type_() == "pointerdown" && event.button() == 0 {
+                _ = held.set_pointer_capture(event.pointer_id());
+            }
+            if held.has_pointer_capture(event.pointer_id()) {
+                let bounds = held.get_bounding_client_rect();
+                let radii = |at: i32, start: f64| 2.0 * (f64::from(at) - start) / bounds.width() - 1.0;
+                aim(LightSpot { x: radii(event.client_x(), bounds.x()), y: radii(event.client_y(), bounds.y()) });
+            }
+        };
+        browser::listen_while_shown(&ball, &["pointerdown", "pointermove"], drag);
+        browser::listen_while_shown(&ball, &["keydown"], move |event: &KeyboardEvent| {
+            if let Some(spot) = LightSpot::of(&explorer.scene().look.style).after_key(&event.key()) {
+                event.prevent_default();
+                aim(spot);
+            }
+        });
+        explorer.settle_after(&ball, &["lostpointercapture", "keyup", "blur"]);
+    });
+
+    let style = Memo::new(move |_| explorer.with(|scene| scene.look.style));
+    let spot = Signal::derive(move || {
+        let LightSpot { x, y } = LightSpot::of(&style.get());
+        format!("--x: {}%; --y: {}%", (50.0 + 50.0 * x).round(), (50.0 + 50.0 * y).round())
+    });
+    let angle = Signal::derive(move || style.get().light_angle.rem_euclid(360.0).to_string());
+    let spoken = Signal::derive(move || format!("from {}°, {}° high", angle.get(), style.get().light_elevation));
+    view! {
+        <div class="lamp" hidden=Signal::derive(move || style.get().slope == Slope::Off)>
+            <span class="note">"Drag the light, or move it with the arrow keys."</span>
+            <div
+                node_ref=ball
+                class="sphere"
+                role="slider"
+                tabindex="0"
+                aria-label="Light"
+                aria-valuemax="360"
+                aria-valuenow=angle
+                aria-valuetext=spoken
+                style=spot
+            />
+        </div>
+    }
+}
