@@ -9,6 +9,7 @@ import {
   DESKTOP, SITE, assertShowsFractal, button, difference, follow, open, picture, rawData, reach, status, step, tab,
 } from "./support/explorer.mjs";
 import { drag } from "./support/hands.mjs";
+import { engineOf, option } from "./support/settings.mjs";
 import { ENDLESS, assertTrue, linkTo, truth } from "./support/truth.mjs";
 
 const sized = ({ width, height }) => ({ viewport: { width, height } });
@@ -71,12 +72,13 @@ test("a new Scene interrupts a long reference orbit within 100 ms", async (t) =>
 });
 
 test("a palette recolours the picture and iterates nothing", async (t) => {
-  const link = linkTo(truth("minibrot-1e100"), { samples: "auto" });
+  // A fixed grid, since adaptive samples follow the look and are topped up later.
+  const link = linkTo(truth("minibrot-1e100"), { samples: 4 });
   const page = await open(t, link);
   const [before, { samplesComputed }] = [await picture(page), await status(page)];
   await button(page, "Colours").click();
   assert.ok((await page.getByRole("radio").count()) >= 5);
-  assert.equal((await step(page, () => page.getByLabel("Fire").check())).palette, "fire");
+  assert.equal((await step(page, () => option(page, "Palette", "Fire").check())).palette, "fire");
   assert.equal((await status(page)).samplesComputed, samplesComputed);
 
   const after = await picture(page);
@@ -103,7 +105,7 @@ for (const name of ["seahorse-1e2", "minibrot-1e100", "dendrite-4e1000"]) {
 test("an idle page runs no script, on the page or in the engine", async (t) => {
   const page = await open(t);
   await step(page, () => drag(page, [400, 300], [420, 300]));
-  const engine = page.workers().find((worker) => worker.url().includes("engine-loader"));
+  const engine = engineOf(page);
   const countCalls = async () => {
     let calls = 0;
     for (const name of ["setTimeout", "requestAnimationFrame", "postMessage"]) {

@@ -75,7 +75,11 @@ pub fn Menu(
 ) -> impl IntoView {
     let list = NodeRef::<Select>::new();
     // Not a property in the view, which would be set before there are options to choose from.
-    Effect::new(move || list.get().map(|list| list.set_value(&value.get())));
+    Effect::new(move || {
+        if let Some(list) = list.get() {
+            list.set_value(&value.get());
+        }
+    });
     let option = |(value, name): (String, String)| view! { <option value=value>{name}</option> }.into_any();
     view! {
         <label class="row">
@@ -99,7 +103,9 @@ pub fn Range(
     let (explorer, input): (Explorer, _) = (expect_context(), NodeRef::<Input>::new());
     // A drag that ends where it began sends no `change`.
     Effect::new(move || {
-        input.get().map(|input| explorer.settle_after(&input, &["change", "pointerup", "touchend", "blur"]))
+        if let Some(input) = input.get() {
+            explorer.settle_after(&input, &["change", "pointerup", "touchend", "blur"]);
+        }
     });
     view! {
         <input

@@ -62,7 +62,7 @@ impl Studio {
             }
             Request::RawData => self.raw_requests += 1,
             Request::Thumbnails => {
-                self.asides.gallery.hang(attached.iter().map(|canvas| Surface::on(canvas.unchecked_into())))
+                self.asides.gallery.hang(attached.iter().map(|canvas| Surface::on(canvas.unchecked_into())));
             }
             Request::Inspect { x, y } => (self.asides.probe, self.asides.probe_is_answered) = (Some([x, y]), false),
             Request::StopInspecting => self.asides.probe = None,
