@@ -59,8 +59,11 @@ pub enum Request {
         y: u32,
     },
     StopInspecting,
-    /// Whether the page is out of sight.
-    Hidden(bool),
+    /// Whether the page is out of sight, and whether its display has Display P3's colours.
+    Display {
+        hidden: bool,
+        wide: bool,
+    },
 }
 
 /// A long job that the user asked for, and may cancel.

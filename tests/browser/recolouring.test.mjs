@@ -116,9 +116,8 @@ for (const backend of ["cpu", "gpu"]) {
   test(`on the ${backend}, Display P3 keeps its colours on an sRGB display, and gives way to sRGB again`, async (t) => {
     const link = `${SEAHORSE}&samples=1&palette=spectrum`;
     const page = await open(t, `?backend=${backend}${link}`, { ...SMALL, webgpu: backend === "gpu" });
-    const [plain, reel] = [await picture(page), await film(page)];
+    const plain = await picture(page);
     await step(page, () => follow(page, `${link}&colour-space=display-p3`));
-    if (backend === "cpu") assert.equal((await reel.frames()).at(-1).colorSpace, "display-p3");
     assertShowsFractal(await picture(page));
     // Eight bits of P3 are coarser than eight of sRGB. Its numbers shown as sRGB would be some 10 levels off.
     const off = meanDifference(plain, await picture(page));
@@ -133,3 +132,16 @@ for (const backend of ["cpu", "gpu"]) {
     assert.equal(fields(await fragment(page))["colour-space"], undefined);
   });
 }
+
+test("on a wide display the 2D canvas is itself in Display P3, for as long as the picture is", async (t) => {
+  const link = `${SEAHORSE}&samples=1`;
+  const page = await open(t, link, SMALL);
+  const [plain, reel, session] = [await picture(page), await film(page), await page.context().newCDPSession(page)];
+  await step(page, () => follow(page, `${link}&palette=fire&saturation=2&colour-space=display-p3`));
+  await session.send("Emulation.setEmulatedMedia", { features: [{ name: "color-gamut", value: "p3" }] });
+  await reel.reach(2);
+  assert.deepEqual((await reel.frames()).map(({ colorSpace }) => colorSpace), ["srgb", "display-p3"]);
+  assert.ok(difference(plain, await picture(page)) > 0.5);
+  await step(page, () => follow(page, link));
+  assert.equal(difference(plain, await picture(page)), 0);
+});

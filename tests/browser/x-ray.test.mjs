@@ -90,7 +90,7 @@ test("at 1e2000 the inspector agrees with the truth", async (t) => {
   await startInspecting(page);
   await page.setViewportSize({ width: view.width, height: view.height });
   await page.addStyleTag({ content: "main > :not(.picture) { visibility: hidden }" });
-  const [x, y, count] = view.samples.find(([, , count, distance]) => count !== null && distance > 1);
+  const [x, y, count] = view.samples.find(([, , count, distance]) => count !== null && distance > 0.3);
   await page.mouse.move(x, y);
   await page.waitForFunction(
     (count) => [...document.querySelectorAll(".inspector dd")].some((value) => Math.abs(value.textContent - count) < 0.01),

@@ -15,6 +15,7 @@ use web_sys::{Blob, EventTarget, HtmlAnchorElement, MouseEvent, Url};
 const MOST_TOUCH_PIXELS: f64 = 4096.0 * 4096.0;
 /// An 8K screen.
 const MOST_PIXELS: f64 = 8192.0 * 4400.0;
+const WIDE_GAMUT: &str = "(color-gamut: p3)";
 
 /// Milliseconds, on the clock of event time stamps.
 pub fn now() -> f64 {
@@ -69,7 +70,15 @@ pub fn prefers_stillness() -> bool {
 }
 
 pub fn has_wide_gamut() -> bool {
-    matches("(color-gamut: p3)")
+    matches(WIDE_GAMUT)
+}
+
+/// Calls `changed` when the page is hidden or shown, or moves to a display of another gamut.
+pub fn watch_display(changed: impl Fn() + Copy + 'static) {
+    listen(&document(), "visibilitychange", move |_: &JsValue| changed());
+    if let Ok(Some(query)) = window().match_media(WIDE_GAMUT) {
+        listen(&query, "change", move |_: &JsValue| changed());
+    }
 }
 
 /// Whether the screen is too small to spare room beside the picture.

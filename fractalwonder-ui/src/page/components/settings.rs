@@ -76,7 +76,7 @@ fn picker(bound: Bound) -> AnyView {
     view! {
         <input
             type="color"
-            aria-label=bound.control.label
+            aria-label=format!("{} picker", bound.control.label)
             prop:value=Signal::derive(move || format!("#{}", bound.text.get()))
             on:input=move |event| bound.adjust(&event_target_value(&event))
             on:change=move |_| bound.explorer.settle()

@@ -60,9 +60,10 @@ impl Engine {
         let Ok(worker) = Worker::new_with_options(&address, &options) else {
             return self.fail("This browser would not start the drawing engine.");
         };
-        let tell_if_hidden = move || self.send(Request::Hidden(document().hidden()));
-        tell_if_hidden();
-        browser::listen(&document(), "visibilitychange", move |_: &JsValue| tell_if_hidden());
+        let describe_display =
+            move || self.send(Request::Display { hidden: document().hidden(), wide: browser::has_wide_gamut() });
+        describe_display();
+        browser::watch_display(describe_display);
         let stopped = worker.clone();
         browser::listen(&worker, "error", move |_: &JsValue| {
             stopped.terminate();

@@ -12,19 +12,20 @@ pub struct Inspector {
     pub on: RwSignal<bool>,
     /// Empty until the present picture has been inspected.
     pub report: RwSignal<Report>,
-    engine: Engine,
+    pixel: RwSignal<[u32; 2]>,
 }
 
 impl Inspector {
     pub(super) fn new(explorer: Explorer, engine: Engine) -> Self {
-        let inspector = Self { on: RwSignal::new(false), report: RwSignal::default(), engine };
+        let inspector = Self { on: RwSignal::new(false), report: RwSignal::default(), pixel: RwSignal::default() };
         Effect::new(move || {
             // The middle, so that it says something at once, and the arrow keys can bring a point to it.
-            if inspector.on.get() {
-                inspector.point_at(explorer.screen().middle());
-            } else {
-                engine.send(Request::StopInspecting);
-            }
+            inspector.on.track();
+            inspector.point_at(explorer.screen().middle());
+        });
+        Effect::new(move || {
+            let [x, y] = inspector.pixel.get();
+            engine.send(if inspector.on.get() { Request::Inspect { x, y } } else { Request::StopInspecting });
         });
         let subject = Memo::new(move |_| explorer.with(|scene| scene.subject.clone()));
         Effect::new(move || {
@@ -39,7 +40,7 @@ impl Inspector {
     pub fn point_at(self, at: Position) -> bool {
         let on = self.on.get_untracked();
         if on {
-            self.engine.send(Request::Inspect { x: at.re as u32, y: at.im as u32 });
+            self.pixel.set([at.re as u32, at.im as u32]);
         }
         on
     }

@@ -80,7 +80,7 @@ impl Surface {
                 // What lies just outside a picture is most like its border.
                 let [r, g, b, count] = sheet.border;
                 let [r, g, b] = [r, g, b].map(|sum| sum * 100 / (255 * count.max(1)));
-                self.context.set_fill_style_str(&format!("color({} {r}% {g}% {b}%)", name(self.gamut)));
+                self.context.set_fill_style_str(&format!("color({} {r}% {g}% {b}%)", name(sheet.surface.gamut)));
                 self.context.fill_rect(0.0, 0.0, size.width().into(), size.height().into());
             }
             // Rounding noise would make the canvas resample a layer that lies exactly on its pixels.

@@ -39,6 +39,8 @@ pub struct Compositor {
     screen: Screen,
     /// A 2D canvas keeps the colour space that it starts with, so Display P3 has one of its own over the rest.
     wide: canvas::Wide,
+    /// Without one, P3 is converted as it is drawn. Chromium's software compositor would show it unconverted.
+    pub has_wide_display: bool,
     pub inset: Surface,
     layers: Layers<Coloured>,
     unpublished: Option<Layer<Coloured>>,
@@ -57,6 +59,7 @@ impl Compositor {
         Self {
             screen,
             wide: canvas::Wide::new(wide),
+            has_wide_display: false,
             inset: Surface::on(inset),
             layers: Layers::default(),
             unpublished: None,
@@ -161,7 +164,7 @@ impl Compositor {
                     sheets.filter_map(
                         |(sheet, map)| if let Sheet::Canvas(sheet) = sheet { Some((sheet, map)) } else { None },
                     );
-                let surface = self.wide.cover(gamut == Gamut::DisplayP3).unwrap_or(surface);
+                let surface = self.wide.cover(gamut == Gamut::DisplayP3 && self.has_wide_display).unwrap_or(surface);
                 surface.show(size, !bottom.fills(size), sheets);
             }
             Screen::Gpu { screen, .. } => {

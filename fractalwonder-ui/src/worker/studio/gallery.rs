@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fractalwonder_compute::Picture;
-use fractalwonder_core::settings::Preset;
+use fractalwonder_core::settings::{Channels, Interior, Preset};
 use fractalwonder_core::{Look, Size, Subject};
 use fractalwonder_ui::colouring::thumbnails;
 
@@ -26,6 +26,11 @@ fn size() -> Size {
 impl Gallery {
     pub fn hang(&mut self, surfaces: impl Iterator<Item = Surface>) {
         self.frames = surfaces.zip(Preset::all().map(|preset| preset.look(&Look::default()))).collect();
+        // Those that need no further channel come first, since they are all ready as soon as one is.
+        self.frames.sort_by_key(|(_, look)| {
+            let channels = Channels::of(look);
+            (channels.interior != Interior::Flat, channels.orbit.is_some())
+        });
         self.drawn = 0;
     }
 

@@ -66,7 +66,9 @@ impl Studio {
             }
             Request::Inspect { x, y } => (self.asides.probe, self.asides.probe_is_answered) = (Some([x, y]), false),
             Request::StopInspecting => self.asides.probe = None,
-            Request::Hidden(hidden) => self.hidden = hidden,
+            Request::Display { hidden, wide } => {
+                (self.hidden, self.compositor.has_wide_display, self.screen_is_stale) = (hidden, wide, true);
+            }
         }
         self.alarm.soon();
     }
