@@ -54,16 +54,12 @@ impl LimitSlider {
 
     pub fn limit(self, place: u32) -> u64 {
         let share = (f64::from(place) / f64::from(Self::STEPS)).powf(Self::GAMMA);
-        if place >= Self::STEPS { self.cap } else { (Self::LEAST * self.span().powf(share)) as u64 }
+        if place >= Self::STEPS { self.cap } else { (Self::LEAST * (self.cap as f64 / Self::LEAST).powf(share)) as u64 }
     }
 
+    /// The first place that reaches a limit.
     pub fn place(self, limit: u64) -> u32 {
-        let share = ((limit as f64 / Self::LEAST).ln() / self.span().ln()).clamp(0.0, 1.0);
-        (share.powf(Self::GAMMA.recip()) * f64::from(Self::STEPS)).round() as u32
-    }
-
-    fn span(self) -> f64 {
-        self.cap as f64 / Self::LEAST
+        (0..Self::STEPS).find(|&place| self.limit(place) >= limit).unwrap_or(Self::STEPS)
     }
 }
 

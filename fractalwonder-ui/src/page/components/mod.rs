@@ -13,15 +13,16 @@ mod x_ray;
 use leptos::prelude::*;
 
 use crate::input::{Steering, listen_to_keys};
-use crate::state::{self, Chrome};
+use crate::state::{self, Chrome, Inspector};
 
 #[component]
 pub fn App() -> impl IntoView {
     state::provide();
-    let chrome: Chrome = expect_context();
-    let steering = Steering::new(expect_context(), chrome, expect_context());
+    let (chrome, inspector): (Chrome, Inspector) = (expect_context(), expect_context());
+    let claim_tap = Callback::new(move |at| [inspector.point_at(at), chrome.make_room()].contains(&true));
+    let steering = Steering::new(expect_context(), claim_tap);
     provide_context(steering);
-    listen_to_keys(expect_context(), steering, expect_context(), chrome, expect_context());
+    listen_to_keys(expect_context(), steering, expect_context(), chrome, inspector);
 
     view! {
         <main class:idle=chrome.idle class:with-panel=move || chrome.panel.get().is_some()>

@@ -5,7 +5,7 @@ use fractalwonder_ui::navigation::{Gesture, Glide, Move, Position, Press, Recogn
 use leptos::prelude::*;
 
 use crate::browser;
-use crate::state::{Chrome, Explorer, Inspector};
+use crate::state::Explorer;
 
 /// Wheel notches and key repeats this close together are one gesture.
 const PAUSE_MS: f64 = 250.0;
@@ -26,13 +26,13 @@ pub struct Steering {
     /// The corners of the zoom box being drawn.
     pub outline: RwSignal<Option<[Position; 2]>>,
     explorer: Explorer,
-    chrome: Chrome,
-    inspector: Inspector,
+    /// Offered each tap first, and true if it takes it.
+    claim_tap: Callback<Position, bool>,
 }
 
 impl Steering {
-    pub fn new(explorer: Explorer, chrome: Chrome, inspector: Inspector) -> Self {
-        Self { hand: StoredValue::default(), outline: RwSignal::new(None), explorer, chrome, inspector }
+    pub fn new(explorer: Explorer, claim_tap: Callback<Position, bool>) -> Self {
+        Self { hand: StoredValue::default(), outline: RwSignal::new(None), explorer, claim_tap }
     }
 
     pub fn press(self, press: Press) {
@@ -53,8 +53,7 @@ impl Steering {
             Some(Gesture::Move(motion)) => self.apply(motion),
             Some(Gesture::Fling(_)) if browser::prefers_stillness() => {}
             Some(Gesture::Fling(velocity)) => self.launch(Glide::coast(self.explorer.view(), velocity, browser::now())),
-            Some(Gesture::Tap(at)) if self.inspector.point_at(at) => _ = self.chrome.make_room(),
-            Some(Gesture::Tap(_)) if self.chrome.make_room() => {}
+            Some(Gesture::Tap(at)) if self.claim_tap.run(at) => {}
             Some(Gesture::Tap(at)) => self.explorer.tap(at),
             Some(Gesture::DoubleTap { at, outward }) => {
                 self.step(Move::zoom(if outward { DOUBLE_TAP_FACTOR.recip() } else { DOUBLE_TAP_FACTOR }, at));

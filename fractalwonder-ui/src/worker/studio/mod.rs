@@ -22,6 +22,7 @@ use std::time::Duration;
 
 use fractalwonder_compute::gpu::{Field, Gpu};
 use fractalwonder_compute::{Control, Engine, Picture, RenderError};
+use fractalwonder_core::Look;
 use fractalwonder_ui::colouring::Cycling;
 use fractalwonder_ui::pacing::{Headway, Target};
 use fractalwonder_ui::protocol::{Backend, Reply, Request};
@@ -193,7 +194,7 @@ impl Studio {
                 let easel = self.easel.insert(Easel::new(target, look, picture, supply, withheld));
                 self.wanted.iter().for_each(|wanted| easel.set_look(&wanted.scene.look));
             }
-            Outcome::Begun { target, picture: Err(error), .. } => self.fail(&target, &error),
+            Outcome::Begun { target, look, picture: Err(error), .. } => self.fail(&target, &look, &error),
             Outcome::Surveyed(result) => {
                 if let Ok(route) = &result {
                     self.decide(route.as_ref());
@@ -221,14 +222,14 @@ impl Studio {
         match result {
             Ok(()) => easel.computed = true,
             Err(RenderError::Cancelled | RenderError::Paused) => {}
-            Err(error) => return self.fail(&easel.target, &error),
+            Err(error) => return self.fail(&easel.target, easel.look(), &error),
         }
         self.easel = Some(easel);
     }
 
-    /// The failure of a draft or an earlier view is passed over: the wanted one gets its own try.
-    fn fail(&mut self, target: &Target, error: &RenderError) {
-        if let Some(wanted) = self.wanted.as_mut().filter(|wanted| wanted.is(target)) {
+    /// The failure of a draft or an earlier Scene is passed over: the wanted one gets its own try.
+    fn fail(&mut self, target: &Target, look: &Look, error: &RenderError) {
+        if let Some(wanted) = self.wanted.as_mut().filter(|wanted| wanted.is(target) && wanted.scene.look == *look) {
             wanted.failure = Some(error.to_string());
         }
     }
