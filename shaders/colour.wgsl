@@ -1,58 +1,44 @@
-// Colours a field of samples. The twin of core's Painter and Tone, and of Tile::colour.
+// Colours a field: a pixel's samples are shaded, averaged and encoded. The twin of Tile::paint.
 
-struct Paint {
-    // The count that the palette starts at, packed.
-    floor: vec2u,
-    per_count: f32,
-    turns: f32,
-    line: f32,
-    survey_spacing: u32,
-    extra_count: u32,
-    adaptive: u32,
-}
-
-@group(0) @binding(0) var<uniform> paint: Paint;
-@group(0) @binding(1) var centres: texture_2d_array<u32>;
-@group(0) @binding(2) var extras: texture_2d_array<u32>;
-@group(0) @binding(3) var survey: texture_2d_array<u32>;
-@group(0) @binding(4) var<uniform> ring: array<vec4f, RING>;
-
-fn position(sample: vec2u) -> f32 {
-    let count = f32(i32(sample.x - paint.floor.x)) + (fraction_of(sample) - fraction_of(paint.floor));
-    let above = count * paint.per_count;
-    let turns = sign(above) * log(abs(above) + sqrt(above * above + 1.0)) * paint.turns;
-    let past = max(turns - 0.45, 0.0);
-    return 0.02 + turns - 0.6 * past * past / (past + 0.15);
-}
-
-fn shade(log_distance: f32) -> f32 {
-    let under = paint.line - log_distance;
-    return 1.0 - 0.82 * smoothstep(0.0, 6.0, under) + 0.5 * smoothstep(8.0, 24.0, under);
-}
-
-// In linear light.
-fn colour(sample: vec2u) -> vec3f {
-    if !has_escaped(sample) {
-        return vec3f(0.0);
-    }
-    let at = fract(position(sample)) * f32(RING);
-    let blend = mix(ring[u32(at) % RING].rgb, ring[(u32(at) + 1u) % RING].rgb, fract(at));
-    return blend * shade(log_distance_of(sample));
-}
-
-fn encode(light: vec3f) -> vec3f {
-    return select(1.055 * pow(max(light, vec3f(1e-9)), vec3f(1.0 / 2.4)) - 0.055, 12.92 * light, light <= vec3f(0.0031308));
-}
+@group(0) @binding(3) var<storage> groups: array<u32>;
+@group(0) @binding(7) var survey: texture_2d_array<u32>;
 
 // The pixel's own centre, or failing that the nearest coarse sample above and to its left.
-fn best_centre(pixel: vec2u) -> vec2u {
-    for (var spacing = 1u; spacing < paint.survey_spacing; spacing *= 2u) {
-        let sample = textureLoad(centres, pixel / spacing * spacing, 0, 0).xy;
-        if sample.x != UNKNOWN {
-            return sample;
+fn best_centre(pixel: vec2u) -> Sample {
+    for (var spacing = 1u; spacing < max(paint.survey_spacing, 2u); spacing *= 2u) {
+        if count_at(pixel / spacing * spacing).x != UNKNOWN {
+            return load(centres, pixel / spacing * spacing);
         }
     }
-    return textureLoad(survey, pixel / paint.survey_spacing, 0, 0).xy;
+    return load(survey, pixel / paint.survey_spacing);
+}
+
+// Extra samples share the slope of their centre, and count once all of them are in.
+fn average(own: vec3f, group: u32, fall: Fall) -> vec3f {
+    let count = count_of(sampling_of(group));
+    // The pool grows only after room in it has been given out.
+    if count == 0u || pool_place(group, count - 1u).y >= textureDimensions(pool).y {
+        return own;
+    }
+    var sum = vec3f(0.0);
+    for (var which = 0u; which < count; which++) {
+        let sample = load(pool, pool_place(group, which));
+        if sample.count.x == UNKNOWN {
+            return own;
+        }
+        sum += shade(sample, fall);
+    }
+    let weights = select(vec2f(1.0, paint.corner_weight), vec2f(f32(frame.adaptive), 1.0), sampling_of(group) == GRID);
+    return (own * weights.x + sum * weights.y) / (weights.x + f32(count) * weights.y);
+}
+
+// Rounds to a level here, since a device may round a target's values as it likes.
+fn encode(unbounded: vec3f, pixel: vec2u) -> vec3f {
+    let light = saturate(unbounded);
+    let curved = 1.055 * pow(max(light, vec3f(1e-9)), vec3f(1.0 / 2.4)) - 0.055;
+    let level = 255.0 * select(curved, 12.92 * light, light <= vec3f(0.0031308));
+    let noise = f32(bitcast<i32>(pixel.x * DITHER_X + pixel.y * DITHER_Y)) * (0.96 * 0x1p-32f);
+    return floor(level + 0.5 + noise * f32(paint.dither)) / 255.0;
 }
 
 @vertex
@@ -63,14 +49,12 @@ fn vertex(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
 @fragment
 fn fragment(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let pixel = vec2u(at.xy);
-    let centre = colour(best_centre(pixel));
-    var sum = centre * f32(paint.adaptive);
-    for (var layer = 0u; layer < paint.extra_count; layer++) {
-        let sample = textureLoad(extras, pixel, layer, 0).xy;
-        if sample.x == UNKNOWN {
-            return vec4f(encode(centre), 1.0);
-        }
-        sum += colour(sample);
+    let centre = best_centre(pixel);
+    let fall = fall_at(pixel);
+    let group = group_at(pixel);
+    var light = average(shade(centre, fall), group, fall);
+    if paint.x_ray != X_RAY_OFF {
+        light = overlay(light, legend_place(centre, sampling_of(group), pixel));
     }
-    return vec4f(encode(select(sum / f32(max(paint.extra_count + paint.adaptive, 1u)), centre, paint.extra_count == 0u)), 1.0);
+    return vec4f(encode(light, pixel), 1.0);
 }

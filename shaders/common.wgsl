@@ -9,23 +9,10 @@ fn extent(z: vec2f) -> f32 {
     return max(abs(z.x), abs(z.y));
 }
 
-// A sample is two words, as gpu/packed.rs lays them out.
-fn pack_sample(whole: u32, rest: f32, log_distance: f32) -> vec2u {
-    let count = rest + f32(COUNT_BIAS);
-    let distance = clamp((log_distance + DISTANCE_BIAS) * DISTANCE_STEPS + 0.5, 0.0, 65535.0);
-    return vec2u(whole + u32(count), (u32(fract(count) * 65536.0) << 16u) | u32(distance));
-}
-
-fn has_escaped(sample: vec2u) -> bool {
-    return sample.x > UNESCAPED;
-}
-
-fn fraction_of(sample: vec2u) -> f32 {
-    return f32(sample.y >> 16u) / 65536.0;
-}
-
-fn log_distance_of(sample: vec2u) -> f32 {
-    return f32(sample.y & 0xffffu) / DISTANCE_STEPS - DISTANCE_BIAS;
+// The magnitude, with no square that could leave the range.
+fn magnitude(z: vec2f) -> f32 {
+    let size = max(extent(z), 1e-37);
+    return size * length(z / size);
 }
 
 // One triangle that covers the target.

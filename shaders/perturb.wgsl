@@ -13,17 +13,27 @@ fn boosted(z: vec2f) -> vec2f {
     return min(z * BOOST, vec2f(3e38));
 }
 
-// `offset` is in pixels from the view's centre.
-fn begin(offset: vec2f) -> Lane {
+// `offset` is in pixels from the reference point, and `slope` is the change per pixel after `skipped` steps.
+fn begin(offset: vec2f, skipped: u32, slope: vec2f) -> Lane {
     var lane = Lane();
     lane.unit = 1.0;
     lane.c = times(offset, course.drift);
-    lane.d = times(offset, course.slope);
-    lane.dz = course.slope;
-    lane.index = course.skipped;
-    lane.reference = orbit[lane.index];
+    lane.d = times(offset, slope);
+    lane.dz = slope;
+    lane.index = skipped;
+    lane.reference = orbit[skipped];
     lane.z = lane.reference + lane.d;
     return lane;
+}
+
+// Starts the orbit of `z` under the same constant.
+fn restart(lane: ptr<function, Lane>, z: vec2f) {
+    (*lane).z = z;
+    (*lane).d = z;
+    (*lane).dz = vec2f(0.0);
+    (*lane).unit = 1.0;
+    (*lane).index = course.critical.x;
+    (*lane).reference = vec2f(0.0);
 }
 
 fn advance(lane: ptr<function, Lane>) {
@@ -36,6 +46,9 @@ fn advance(lane: ptr<function, Lane>) {
     if index == course.first_end || index == course.critical.y || extent(z) < extent(d) * unit {
         d = z;
         dz *= unit;
+        (*lane).rebases++;
+        // Where the reference ends, z may be so large that rounding it merges neighbouring pixels.
+        (*lane).suspect |= u32(extent(dz) < 0x1p-24f * extent(z) && extent(z) < 2.0);
         unit = 1.0;
         index = course.critical.x;
         reference = vec2f(0.0);

@@ -1,25 +1,46 @@
 // z -> z^2 + c in f32, for views whose pixels f32 tells apart with room to spare.
 
-fn in_bulbs(c: vec2f) -> bool {
+// 1 in the cardioid, 2 in the disc beside it, and otherwise 0.
+fn bulb_period(c: vec2f) -> u32 {
     let from_cusp = c - vec2f(0.25, 0.0);
     let q = dot(from_cusp, from_cusp);
-    return q * (q + from_cusp.x) < 0.25 * c.y * c.y || distance(c, vec2f(-1.0, 0.0)) < 0.25;
+    return select(2u * u32(distance(c, vec2f(-1.0, 0.0)) < 0.25), 1u, q * (q + from_cusp.x) < 0.25 * c.y * c.y);
 }
 
-// `offset` is in pixels from the view's centre.
-fn begin(offset: vec2f) -> Lane {
+// The root whose real part is positive. `z` is not a negative number.
+fn root_of(z: vec2f) -> vec2f {
+    let between = z + vec2f(length(z), 0.0);
+    return between * sqrt(length(z)) / max(length(between), 1e-30);
+}
+
+// `offset` is in pixels from the view's centre. Nothing is skipped.
+fn begin(offset: vec2f, skipped: u32, slope: vec2f) -> Lane {
     var lane = Lane();
     lane.unit = 1.0;
-    lane.dz = course.slope;
+    lane.dz = slope;
     if course.is_julia != 0u {
-        lane.z = course.centre + times(offset, course.slope);
+        lane.z = course.centre + times(offset, slope);
         lane.c = course.julia;
-    } else {
-        // A constant in a bulb is swapped for 0, whose cycle is found in one step.
-        let c = course.centre + times(offset, course.drift);
-        lane.c = select(c, vec2f(0.0), in_bulbs(c));
+        return lane;
+    }
+    lane.c = course.centre + times(offset, course.drift);
+    let period = select(bulb_period(lane.c), 0u, BAILS_OUT);
+    if period != 0u && INTERIOR == INTERIOR_FLAT {
+        // The cycle of 0 is found in one step.
+        lane.c = vec2f(0.0);
+    } else if period != 0u {
+        // These cycles solve a quadratic, so they are known however slowly they attract.
+        let root = root_of(vec2f(select(-3.0, 1.0, period == 1u), 0.0) - 4.0 * lane.c);
+        study.point = 0.5 * (vec2f(1.0, 0.0) - root) * select(-1.0, 1.0, period == 1u);
+        study.period = period;
     }
     return lane;
+}
+
+// Starts the orbit of `z` under the same constant.
+fn restart(lane: ptr<function, Lane>, z: vec2f) {
+    (*lane).z = z;
+    (*lane).dz = vec2f(0.0);
 }
 
 fn advance(lane: ptr<function, Lane>) {

@@ -1,201 +1,166 @@
 // Iterates a list of samples, a few steps each dispatch.
 //
 // A fixed number of lanes keep their orbits in a buffer between dispatches, and one that finishes
-// takes the next sample from a counter. So a dispatch is equally short whatever the limit, and a slow
-// pixel holds up no other. plain.wgsl or perturb.wgsl supplies `begin` and `advance`.
-
-const BURST: u32 = 32;
+// takes the next job from a counter. So a dispatch is equally short whatever the limit, and a slow
+// pixel holds up no other.
 
 struct Course {
     // The view's centre and the Julia constant, for plain orbits.
     centre: vec2f,
     julia: vec2f,
-    // The constant's change per pixel: zero for a Julia set.
+    // The point's change per pixel, and the constant's: the same, or zero for a Julia set.
+    step: vec2f,
     drift: vec2f,
     // The orbit's change per pixel after `skipped` iterations, where lanes start.
     slope: vec2f,
     skipped: u32,
-    limit: u32,
     is_julia: u32,
+    has_distance: u32,
     // In `orbit`: where the first reference ends, and where the orbit of 0 starts and ends.
     first_end: u32,
     critical: vec2u,
-    // The picture's centre, from the field's top left corner.
+    // The point that offsets are measured from, in pixels from the picture's top left corner.
     middle: vec2f,
+    // A Watch of the points before the one that lanes start at.
+    start_sum: vec2f,
+    start_value: f32,
+    start_whole: u32,
+    trap_centre: vec2f,
+    trap_turn: vec2f,
+    trap_shape: u32,
+    trap_fade: f32,
+    trap_growth: f32,
+    // The sum of derivatives a pixel that ends an orbit.
+    bailout: f32,
 }
 
-struct Stage {
-    // Pixels from xy up to zw are inherited.
-    known: vec4u,
-    steps: u32,
-    samples: u32,
-    // Whether only pixels with detail are sampled.
-    adaptive: u32,
-    spare: u32,
+// The rest of a lane, which only some pipelines keep.
+struct Notes {
+    watch: Watch,
+    study: Study,
 }
 
-// TILE by TILE samples, `spacing` pixels apart, less those that a pass of spacing `coarser` has done.
-struct Block {
-    corner: vec2u,
-    within: vec2f,
-    spacing: u32,
-    coarser: u32,
-    layer: u32,
-    spare: u32,
-}
+@group(0) @binding(1) var<uniform> given: Course;
+@group(0) @binding(2) var<uniform> stage: Stage;
+@group(0) @binding(3) var<storage> groups: array<u32>;
+@group(0) @binding(4) var<storage> orbit: array<vec2f>;
+@group(0) @binding(5) var<storage> jobs: array<u32>;
+@group(0) @binding(6) var<storage, read_write> lanes: array<Lane>;
+@group(0) @binding(7) var<storage, read_write> notes: array<Notes>;
+@group(0) @binding(8) var<storage, read_write> tally: Tally;
+// The centres, or the pool.
+@group(0) @binding(9) var results: texture_storage_2d_array<rg32uint, write>;
 
-struct Lane {
-    z: vec2f,
-    dz: vec2f,
-    c: vec2f,
-    // The reference's point at `index`, and the offset from it. That and `dz` are in units of `unit`.
-    reference: vec2f,
-    d: vec2f,
-    // For finding cycles: the place returned to, and the first and second derivatives since.
-    anchor: vec2f,
-    anchor_size: f32,
-    stretch: f32,
-    curvature: f32,
-    unit: f32,
-    index: u32,
-    count: u32,
-    // 1 + the sample's number, or 0 for an idle lane.
-    sample: u32,
-    spare: u32,
-}
-
-struct Tally {
-    taken: atomic<u32>,
-    started: atomic<u32>,
-    busy: atomic<u32>,
-}
-
-@group(0) @binding(0) var<uniform> given: Course;
-@group(0) @binding(1) var<uniform> stage: Stage;
-@group(0) @binding(2) var<storage> orbit: array<vec2f>;
-@group(0) @binding(3) var<storage> blocks: array<Block>;
-@group(0) @binding(4) var<storage, read_write> lanes: array<Lane>;
-@group(0) @binding(5) var<storage, read_write> tally: Tally;
-@group(0) @binding(6) var results: texture_storage_2d_array<rg32uint, write>;
-@group(0) @binding(7) var centres: texture_2d_array<u32>;
-
-// A copy of `given`, since some drivers would load a uniform again at every step.
+// Copies, since some drivers would load a uniform again at every step.
 var<private> course: Course;
+var<private> limit: u32;
 
-fn pixel_of(sample: u32) -> vec2u {
-    let block = blocks[sample / (TILE * TILE)];
-    return block.corner + vec2u(sample % TILE, sample / TILE % TILE) * block.spacing;
-}
-
-fn centre_at(pixel: vec2i) -> vec2u {
-    return textureLoad(centres, clamp(pixel, vec2i(0), vec2i(textureDimensions(centres)) - 1), 0, 0).xy;
-}
-
-// The twin of Tile::has_detail.
-fn has_detail(pixel: vec2i) -> bool {
-    let centre = centre_at(pixel);
-    if has_escaped(centre) {
-        return log_distance_of(centre) < DETAILED;
+fn group_at(pixel: vec2u) -> u32 {
+    if stage.task != TASK_EXTRAS || any(pixel >= frame.size) {
+        return to_group(0u, CENTRE);
     }
-    let beside = max(centre_at(pixel - vec2i(1, 0)), centre_at(pixel + vec2i(1, 0)));
-    return has_escaped(max(beside, max(centre_at(pixel - vec2i(0, 1)), centre_at(pixel + vec2i(0, 1)))));
+    return groups[group_index(pixel, frame.size.x)];
 }
 
-// The lane for a sample, which is idle if the sample is not wanted.
-fn take(sample: u32) -> Lane {
-    let block = blocks[sample / (TILE * TILE)];
-    let pixel = pixel_of(sample);
-    let inherited = all(pixel >= stage.known.xy) && all(pixel < stage.known.zw);
-    let done = block.coarser != 0u && ((pixel.x | pixel.y) & (block.coarser - 1u)) == 0u;
-    if any(pixel >= textureDimensions(results)) || inherited || done || (stage.adaptive != 0u && !has_detail(vec2i(pixel))) {
-        return Lane();
+// In pixels, with y running up.
+fn offset_of(job: u32) -> vec2f {
+    let pixel = pixel_of(job);
+    let sampling = sampling_of(group_at(pixel));
+    var within = vec2f(0.5);
+    if sampling != CENTRE {
+        within = select(vec2f(corner_step(which_of(job))), 0.5 + frame.grid[which_of(job)].xy, sampling == GRID);
     }
-    var lane = begin((vec2f(pixel) - course.middle + block.within) * vec2f(1.0, -1.0));
+    return (vec2f(pixel + frame.origin) - course.middle + within) * vec2f(1.0, -1.0);
+}
+
+fn take(job: u32) -> Lane {
+    watch = Watch(course.start_sum, vec2f(0.0), course.start_value, course.start_whole);
+    study = Study();
+    var lane = begin(offset_of(job), course.skipped, course.slope);
     lane.count = course.skipped;
     lane.stretch = 1.0;
-    lane.sample = sample + 1u;
+    lane.job = job;
+    lane.phase = ORBITING;
+    if course.skipped != 0u {
+        observe(&lane);
+    }
+    if INTERIOR != INTERIOR_FLAT && study.period != 0u {
+        begin_study(&lane);
+    }
     return lane;
 }
 
-// The magnitude, by way of a square that would otherwise underflow.
-fn size_of(z: vec2f) -> f32 {
-    return max(length(z * 0x1p40f) * 0x1p-40f, 1e-31);
-}
-
-// Whether the orbit is sure to be on an attracting cycle: it has come back so near, for how much the
-// map contracts and how little it bends, that a disc round the anchor is mapped into itself. Unlike a
-// fixed tolerance, this cannot mistake a slow passage for a cycle.
-fn is_attracted(lane: ptr<function, Lane>) -> bool {
-    let size = size_of((*lane).z);
-    let gap = 1.5 * extent((*lane).z - (*lane).anchor) + 3e-7 * extent((*lane).z);
-    let room = max(1.0 - (*lane).stretch, 0.0);
-    let attracted = gap * (*lane).curvature < 0.05 * room * room;
-    // The map bends least as seen from the cycle's closest pass by 0.
-    if size < (*lane).anchor_size || ((*lane).count & ((*lane).count - 1u)) == 0u || (*lane).anchor_size == 0.0 {
-        (*lane).anchor = (*lane).z;
-        (*lane).anchor_size = size;
-        (*lane).stretch = 1.0;
-        (*lane).curvature = 0.0;
+// The sample is unknown while the lane has more to do.
+fn work(lane: ptr<function, Lane>) -> Sample {
+    if INTERIOR != INTERIOR_FLAT && (*lane).phase != ORBITING {
+        return study_burst(lane);
     }
-    (*lane).curvature = min((*lane).curvature + min((*lane).stretch, 1e33 * size) / size, 1e33);
-    (*lane).stretch = min((*lane).stretch * 2.0 * size, 1e33);
-    return attracted;
+    if !burst(lane) {
+        return Sample();
+    }
+    if is_outside((*lane).z) {
+        return escaped_sample(*lane);
+    }
+    let has_reached = (*lane).count >= limit;
+    if INTERIOR != INTERIOR_FLAT && !has_reached {
+        begin_study(lane);
+        return Sample();
+    }
+    return Sample(vec2u(select(ATTRACTED, REACHED, has_reached), limit), NO_DISTANCE, history_of(*lane), vec2u(0u));
 }
 
-fn escaped_sample(lane: Lane) -> vec2u {
-    let log_z = 0.5 * log2(max(dot(lane.z, lane.z), 2.0));
-    let log_ln_z = log2(log_z * 0.69314718);
-    let size = max(extent(lane.dz), 1e-37);
-    let log_dz = log2(size) + log2(max(length(lane.dz / size), 1.0)) + log2(lane.unit);
-    return pack_sample(lane.count, 1.0 - log_ln_z, 1.0 + log_z + log_ln_z - log_dz);
+fn put(place: vec2u, sample: Sample) {
+    textureStore(results, place, 0, layer_of(sample, 0u));
+    textureStore(results, place, 1, layer_of(sample, 1u));
+    if textureNumLayers(results) > 2u {
+        textureStore(results, place, 2, layer_of(sample, 2u));
+    }
 }
 
-fn is_outside(z: vec2f) -> bool {
-    return dot(z, z) > ESCAPE_RADIUS * ESCAPE_RADIUS;
-}
-
-// Up to BURST steps in a loop that does nothing else, since lanes that branch apart wait for each
-// other. True if the orbit has ended.
-fn burst(lane: ptr<function, Lane>) -> bool {
-    for (var step = 0u; step < BURST; step++) {
-        if is_outside((*lane).z) || (*lane).count >= course.limit || is_attracted(lane) {
-            return true;
+fn deliver(job: u32, sample: Sample) {
+    let group = group_at(pixel_of(job));
+    if sampling_of(group) != QUINCUNX {
+        put(select(pixel_of(job), pool_place(group, which_of(job)), sampling_of(group) == GRID), sample);
+        return;
+    }
+    for (var as_corner = which_of(job); as_corner < 4u; as_corner++) {
+        let other = group_at(sharer(pixel_of(job), which_of(job), as_corner));
+        if sampling_of(other) == QUINCUNX {
+            put(pool_place(other, as_corner), sample);
         }
-        advance(lane);
-        (*lane).count++;
-        // Infinities are not to be relied on. So steep a derivative is no distance at all anyway.
-        (*lane).dz *= select(1.0, 1e-3, extent((*lane).dz) > 1e21);
     }
-    return false;
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn sweep(@builtin(global_invocation_id) id: vec3u) {
     course = given;
+    limit = stage.limit;
+    let due = min(atomicLoad(&tally.listed), arrayLength(&jobs));
     var lane = lanes[id.x];
-    var started = 0u;
+    if KEEPS_NOTES {
+        watch = notes[id.x].watch;
+        study = notes[id.x].study;
+    }
     for (var step = 0u; step < stage.steps; step += BURST) {
-        if lane.sample == 0u {
-            let sample = atomicAdd(&tally.taken, 1u);
-            if sample >= stage.samples {
-                atomicMin(&tally.taken, stage.samples);
+        if lane.phase == IDLE {
+            let next = atomicAdd(&tally.taken, 1u);
+            if next >= due {
+                atomicMin(&tally.taken, due);
                 break;
             }
-            lane = take(sample);
-            started += min(lane.sample, 1u);
+            lane = take(jobs[next]);
         }
-        if lane.sample != 0u && burst(&lane) {
-            let sample = lane.sample - 1u;
-            let result = select(vec2u(UNESCAPED, 0u), escaped_sample(lane), is_outside(lane.z));
-            textureStore(results, pixel_of(sample), blocks[sample / (TILE * TILE)].layer, vec4u(result, 0u, 0u));
-            lane.sample = 0u;
+        let sample = work(&lane);
+        if sample.count.x != UNKNOWN {
+            deliver(lane.job, sample);
+            lane.phase = IDLE;
         }
     }
     lanes[id.x] = lane;
-    if started != 0u {
-        atomicAdd(&tally.started, started);
+    if KEEPS_NOTES {
+        notes[id.x] = Notes(watch, study);
     }
-    if lane.sample != 0u {
+    if lane.phase != IDLE {
         atomicAdd(&tally.busy, 1u);
     }
 }

@@ -11,11 +11,12 @@ use crate::{Control, RenderError, Stage};
 pub(crate) struct Plan<'a> {
     pub subject: &'a Subject,
     pub size: Size,
-    distance: bool,
-    channels: Channels,
+    pub distance: bool,
+    pub channels: Channels,
     pixel: Wide,
-    /// None where plain f64 serves.
-    reference: Option<&'a mut Reference>,
+    kept: &'a mut Option<Reference>,
+    /// False where plain f64 serves.
+    is_perturbed: bool,
     /// The farthest that a pixel lies from the reference point.
     reach: Wide,
 }
@@ -29,37 +30,59 @@ impl<'a> Plan<'a> {
         channels: Channels,
         kept: &'a mut Option<Reference>,
     ) -> Self {
-        let (fractal, centre) = (&subject.fractal, &subject.view.centre);
         let pixel = subject.view.step(size).abs();
-        let radius = pixel * size.radius();
-        let reference = Kernel::needs_reference(subject, pixel).then(|| {
-            kept.take_if(|reference| !reference.serves(fractal, centre, pixel, radius));
-            kept.get_or_insert_with(|| Reference::new(fractal, centre, pixel))
+        let is_perturbed = Kernel::needs_reference(subject, pixel);
+        let mut plan = Self { subject, size, distance, channels, pixel, kept, is_perturbed, reach: Wide::ZERO };
+        if is_perturbed {
+            plan.adopt(None);
+        }
+        plan
+    }
+
+    /// Replaces the kept reference unless it serves, and lies within `radii` of the view's centre.
+    fn adopt(&mut self, radii: Option<f64>) -> &mut Reference {
+        let (fractal, centre, pixel) = (&self.subject.fractal, &self.subject.view.centre, self.pixel);
+        let radius = pixel * self.size.radius();
+        let apart = |reference: &Reference| centre.offset_from(&reference.point).abs();
+        self.kept.take_if(|kept| {
+            !kept.serves(fractal, centre, pixel, radius) || radii.is_some_and(|radii| apart(kept) > radius * radii)
         });
-        let reach =
-            radius + reference.as_ref().map_or(Wide::ZERO, |reference| centre.offset_from(&reference.point).abs());
-        Self { subject, size, distance, channels, pixel, reference, reach }
+        let reference = self.kept.get_or_insert_with(|| Reference::new(fractal, centre, pixel));
+        self.reach = radius + apart(reference);
+        reference
+    }
+
+    /// For the GPU, which needs a reference where the CPU does not, and needs it near the centre.
+    pub fn reference_within(&mut self, radii: f64, limit: u64, control: &Control) -> Result<&Reference, RenderError> {
+        self.adopt(Some(radii));
+        let (pixel, reach, reference) = (self.pixel, self.reach, self.adopt(None));
+        reference.prepare(pixel, reach, limit, control)?;
+        Ok(reference)
+    }
+
+    fn reference(&self) -> Option<&Reference> {
+        self.kept.as_ref().filter(|_| self.is_perturbed)
     }
 
     /// How many iterations every pixel is known to last, looking no further than `limit`.
     pub fn shared_iterations(&mut self, limit: u64, control: &Control) -> Result<u64, RenderError> {
-        let Some(reference) = &mut self.reference else { return Ok(0) };
+        let Some(reference) = self.kept.as_mut().filter(|_| self.is_perturbed) else { return Ok(0) };
         reference.prepare(self.pixel, self.reach, limit, control)?;
         Ok(reference.first.orbit.end() as u64)
     }
 
     /// Whether the limit can rise at no further cost in the reference.
     pub fn serves_any_limit(&self) -> bool {
-        self.reference.as_ref().is_none_or(|reference| reference.is_complete(self.reach))
+        self.reference().is_none_or(|reference| reference.is_complete(self.reach))
     }
 
     /// The kernel for limits up to `limit`.
     pub fn kernel(&mut self, limit: u64, control: &Control) -> Result<Kernel<'_>, RenderError> {
         self.shared_iterations(limit, control)?;
-        if let (Some(reference), Some(statistic)) = (&mut self.reference, self.channels.orbit) {
+        if let (true, Some(reference), Some(statistic)) = (self.is_perturbed, self.kept.as_mut(), self.channels.orbit) {
             reference.summarise(statistic, control)?;
         }
         control.enter(Stage::Pixels);
-        Ok(Kernel::new(self.subject, self.size, self.reference.as_deref(), self.distance, self.channels))
+        Ok(Kernel::new(self.subject, self.size, self.reference(), self.distance, self.channels))
     }
 }

@@ -16,7 +16,7 @@ pub struct Sample {
 pub(crate) const REACHED: f64 = -1024.0;
 /// A normal is kept as its place round the diamond `|x| + |y| = 1`, which takes no trigonometry
 /// either way. A side has this many steps.
-pub(crate) const NORMAL_STEPS: f64 = 16384.0;
+pub const NORMAL_STEPS: f64 = 16384.0;
 
 /// How a sample was obtained. Not part of the stable interface.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

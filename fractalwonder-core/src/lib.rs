@@ -17,6 +17,7 @@ pub use scene::{Fractal, Iterations, Look, Point, Samples, Scene, SceneError, Si
 #[doc(hidden)]
 pub mod settings {
     pub use crate::channels::{Channels, Statistic, Trap};
+    pub use crate::data::NORMAL_STEPS;
     pub use crate::scene::{
         Bailout, Colouring, Gamut, Interior, Kind, Law, Preset, Setting, Slope, Style, TrapShape, Tuning, XRay,
     };

@@ -18,6 +18,7 @@ import {
 import { assertTrue, GPU, linkTo, truth } from "./support/truth.mjs";
 
 const SMALL = { webgpu: true, viewport: { width: 320, height: 200 } };
+const TINY = { webgpu: true, viewport: { width: 200, height: 140 } };
 const DENDRITE = "#re=0&im=1&zoom=1e20&iterations=300";
 
 const drawnBy = (page) => page.locator("dt:text-is('Drawn by') + dd").textContent();
@@ -45,6 +46,28 @@ test("a zoom past the GPU's range moves to the CPU and back, and the picture is 
     assert.ok(difference(shown, await picture(plain)) < 0.01, zoom);
   }
 });
+
+for (const [name, link] of [
+  ["lit", `${DENDRITE}&look=relief`],
+  ["trap", "#iterations=200&colouring=trap&interior=distance"],
+]) {
+  test(`a ${name} look is the CPU's picture, and moving its light iterates nothing`, async (t) => {
+    const fixed = `${link}&samples=4`;
+    const page = await open(t, `?backend=gpu${link}`, TINY);
+    const plain = await open(t, `?backend=cpu${link}`, TINY);
+    assert.equal((await status(page)).backend, "gpu");
+    const shown = await picture(page);
+    assertShowsFractal(shown);
+    assert.ok(difference(shown, await picture(plain)) < 0.01);
+
+    await step(page, () => follow(page, fixed));
+    const [before, { samplesComputed }] = [await picture(page), await status(page)];
+    await step(page, () => follow(page, `${fixed}&slope=differences&light-angle=-45`));
+    const after = await status(page);
+    assert.deepEqual([after.backend, after.samplesComputed], ["gpu", samplesComputed]);
+    assert.ok(difference(before, await picture(page)) > 0.2);
+  });
+}
 
 test("exploring reads back only counters, a palette iterates nothing, and a pan only what it uncovers", async (t) => {
   const page = await open(t, `?backend=gpu${DENDRITE}&samples=1`, SMALL);

@@ -93,9 +93,8 @@ impl<'a> Export<'a> {
             (survey.limits, png.is_some().then(painter))
         };
         let scheme = &if png.is_some() { Scheme::of(&scene.subject) } else { Scheme::default() };
-        let order =
-            Order { subject: &scene.subject, size, scheme, painter: painter.as_ref(), limits, channels, distance };
-        let source = match gpu.map(|report| source::gpu(order, report, control)).transpose()?.flatten() {
+        let order = Order { size, scheme, painter: painter.as_ref(), limits, channels };
+        let source = match gpu.map(|report| source::gpu(order, &mut plan, report, control)).transpose()?.flatten() {
             Some(source) => source,
             None => source::cpu(plan.kernel(limits.ceiling, control)?, order, control),
         };

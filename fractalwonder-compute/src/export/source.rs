@@ -3,11 +3,12 @@
 use fractalwonder_core::colour::{Painter, Rim};
 use fractalwonder_core::number::Complex;
 use fractalwonder_core::settings::Channels;
-use fractalwonder_core::{Sample, Size, Subject};
+use fractalwonder_core::{Sample, Size};
 
 use crate::kernel::Kernel;
 use crate::limits::Limits;
 use crate::picture::{Rect, Scheme, Tile, centre};
+use crate::plan::Plan;
 use crate::refine::Refinement;
 use crate::{Control, RenderError, jobs};
 
@@ -15,14 +16,12 @@ use crate::{Control, RenderError, jobs};
 #[derive(Clone, Copy)]
 #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "only the native GPU reads all of it"))]
 pub(crate) struct Order<'a> {
-    pub subject: &'a Subject,
     pub size: Size,
     pub scheme: &'a Scheme,
     /// None if there is no picture, and so no extra samples.
     pub painter: Option<&'a Painter>,
     pub limits: Limits,
     pub channels: Channels,
-    pub distance: bool,
 }
 
 /// Takes each tile as it is finished, on any thread, with its rim if the painter needs that.
@@ -73,10 +72,11 @@ fn own_rim(rect: Rect, size: Size, kernel: &Kernel<'_>, limits: Limits, control:
 #[cfg(not(target_arch = "wasm32"))]
 pub(super) fn gpu<'a>(
     order: Order<'a>,
+    plan: &mut Plan<'_>,
     report: Report<'_>,
     control: &'a Control,
 ) -> Result<Option<Source<'a>>, RenderError> {
-    let opened = crate::gpu::TileSource::open(order, control)?;
+    let opened = crate::gpu::TileSource::open(order, plan, control)?;
     report(opened.as_ref().map(crate::gpu::TileSource::name).map_err(ToString::to_string));
     control.enter(crate::Stage::Pixels);
     Ok(opened.ok().map(|gpu| -> Source<'a> { Box::new(move |rects, deliver| gpu.compute(rects, deliver, control)) }))
@@ -85,6 +85,11 @@ pub(super) fn gpu<'a>(
 /// A browser's GPU cannot be waited for on a thread of the pool.
 #[cfg(target_arch = "wasm32")]
 #[expect(clippy::unnecessary_wraps, reason = "it stands in for the native function")]
-pub(super) fn gpu<'a>(_: Order<'a>, _: Report<'_>, _: &'a Control) -> Result<Option<Source<'a>>, RenderError> {
+pub(super) fn gpu<'a>(
+    _: Order<'a>,
+    _: &mut Plan<'_>,
+    _: Report<'_>,
+    _: &'a Control,
+) -> Result<Option<Source<'a>>, RenderError> {
     Ok(None)
 }

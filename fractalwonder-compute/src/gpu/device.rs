@@ -1,13 +1,14 @@
 //! The GPU device and its pipelines.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 use wgpu::{BindingResource, TextureFormat};
 
+use super::constants::with_constants;
 use super::pace::Pace;
-use super::shaders;
+use super::shaders::{self, Program};
 
 /// Why the GPU is not doing a job.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -38,8 +39,8 @@ pub struct Gpu {
     pub(super) adapter: wgpu::Adapter,
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
-    pub(super) plain: wgpu::ComputePipeline,
-    pub(super) perturb: wgpu::ComputePipeline,
+    /// Each is compiled when first needed.
+    programs: Rc<RefCell<Vec<(Program, wgpu::ComputePipeline)>>>,
     pub(super) colour: wgpu::RenderPipeline,
     /// With every lane busy, as last measured.
     pub(super) pace: Rc<Cell<Pace>>,
@@ -74,26 +75,13 @@ impl Gpu {
         device.set_device_lost_callback(move |_, why| lost(why));
         device.on_uncaptured_error(Arc::new(move |error| erred(error.to_string())));
 
-        let sweep_layout = sweep_layout(&device);
-        let kernel = |source: &str| {
-            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: None,
-                layout: Some(&sweep_layout),
-                module: &compile(&device, source),
-                entry_point: None,
-                compilation_options: wgpu::PipelineCompilationOptions::default(),
-                cache: None,
-            })
-        };
-        let (plain, perturb) = (kernel(shaders::PLAIN), kernel(shaders::PERTURB));
-        let colour = drawing(&device, shaders::COLOUR, TextureFormat::Rgba8Unorm);
+        let colour = drawing(&device, &shaders::COLOUR.concat(), TextureFormat::Rgba8Unorm);
         Ok(Self {
             instance,
             adapter,
             device,
             queue,
-            plain,
-            perturb,
+            programs: Rc::default(),
             colour,
             pace: Rc::default(),
             has_drawn: Rc::default(),
@@ -120,8 +108,12 @@ impl Gpu {
         layout: &wgpu::BindGroupLayout,
         resources: [BindingResource<'_>; N],
     ) -> wgpu::BindGroup {
-        let entries: Vec<_> =
-            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.bind_all(layout, &resources)
+    }
+
+    fn bind_all(&self, layout: &wgpu::BindGroupLayout, resources: &[BindingResource<'_>]) -> wgpu::BindGroup {
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
@@ -129,6 +121,22 @@ impl Gpu {
         let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
         record(&mut encoder);
         self.queue.submit([encoder.finish()]);
+    }
+
+    pub(super) fn dispatch(&self, program: Program, resources: &[BindingResource<'_>], [x, y, z]: [u32; 3]) {
+        let mut programs = self.programs.borrow_mut();
+        let place = programs.iter().position(|(known, _)| *known == program).unwrap_or_else(|| {
+            programs.push((program, computing(&self.device, program)));
+            programs.len() - 1
+        });
+        let pipeline = &programs[place].1;
+        let group = self.bind_all(&pipeline.get_bind_group_layout(0), resources);
+        self.submit(|encoder| {
+            let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor::default());
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, &group, &[]);
+            pass.dispatch_workgroups(x, y, z);
+        });
     }
 
     /// Covers `target` once for each bind group, in order.
@@ -155,7 +163,7 @@ impl Gpu {
 }
 
 fn compile(device: &wgpu::Device, source: &str) -> wgpu::ShaderModule {
-    let source = wgpu::ShaderSource::Wgsl(shaders::with_constants(source).into());
+    let source = wgpu::ShaderSource::Wgsl(with_constants(source).into());
     device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
 }
 
@@ -184,35 +192,18 @@ pub(super) fn drawing(device: &wgpu::Device, source: &str, format: TextureFormat
     })
 }
 
-/// Spelled out, because a derived layout would leave out the orbit that the plain kernel does not read.
-fn sweep_layout(device: &wgpu::Device) -> wgpu::PipelineLayout {
-    use wgpu::BindingType;
-    use wgpu::BufferBindingType::{Storage, Uniform};
-    let (read, write) = (Storage { read_only: true }, Storage { read_only: false });
-    let buffers = [Uniform, Uniform, read, read, write, write].map(|ty| BindingType::Buffer {
-        ty,
-        has_dynamic_offset: false,
-        min_binding_size: None,
-    });
-    let view_dimension = wgpu::TextureViewDimension::D2Array;
-    let textures = [
-        BindingType::StorageTexture {
-            access: wgpu::StorageTextureAccess::WriteOnly,
-            format: TextureFormat::Rg32Uint,
-            view_dimension,
-        },
-        BindingType::Texture { sample_type: wgpu::TextureSampleType::Uint, view_dimension, multisampled: false },
-    ];
-    let entry = |(binding, ty)| wgpu::BindGroupLayoutEntry {
-        binding,
-        visibility: wgpu::ShaderStages::COMPUTE,
-        ty,
-        count: None,
-    };
-    let entries: Vec<_> = (0..).zip(buffers.into_iter().chain(textures)).map(entry).collect();
+fn computing(device: &wgpu::Device, program: Program) -> wgpu::ComputePipeline {
+    let visibility = wgpu::ShaderStages::COMPUTE;
+    let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+    let entries: Vec<_> = (0..).zip(program.bindings()).map(entry).collect();
     let group = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries });
-    device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        bind_group_layouts: &[Some(&group)],
-        ..Default::default()
+    let layout = wgpu::PipelineLayoutDescriptor { bind_group_layouts: &[Some(&group)], ..Default::default() };
+    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label: None,
+        layout: Some(&device.create_pipeline_layout(&layout)),
+        module: &compile(device, &program.source()),
+        entry_point: None,
+        compilation_options: wgpu::PipelineCompilationOptions::default(),
+        cache: None,
     })
 }

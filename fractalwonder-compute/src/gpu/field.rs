@@ -1,56 +1,95 @@
 //! A picture's computed data, held on the GPU.
 
-use std::cell::Cell;
+use std::rc::Rc;
 
-use fractalwonder_core::{Sample, Samples, Size};
-use wgpu::{TextureFormat, TextureUsages};
+use bytemuck::Zeroable;
+use fractalwonder_core::settings::{Channels, Interior};
+use fractalwonder_core::{Sample, Size};
+use wgpu::{BindingResource, BufferUsages};
 
 use super::device::MAX_SIDE;
-use super::packed::Packing;
-use super::resources::Texture;
+use super::extras::{Extras, MOST_EXTRAS};
+use super::packed::Packed;
+use super::resources::{Buffer, Texture};
+use super::shaders::{Program, SQUARE};
+use super::twins::{Frame, Legacy};
 use super::{Gpu, GpuError};
-use crate::picture::{Picture, Rect};
+use crate::picture::{Picture, Rect, Scheme, TILE};
 use crate::survey;
 
-pub(super) fn pattern(samples: Samples) -> Vec<fractalwonder_core::number::Complex> {
-    let mut subject = fractalwonder_core::Subject::default();
-    subject.samples = samples;
-    crate::picture::Scheme::of(&subject).grid
+/// The most groups that one buffer can be bound with, in WebGPU's default limits.
+const MOST_GROUPS: u32 = 1 << 25;
+
+/// A handle: its clones share the data.
+#[derive(Clone)]
+pub struct Field(pub(super) Rc<Store>);
+
+pub(super) struct Store {
+    pub gpu: Gpu,
+    pub size: Size,
+    /// The part of the picture that it holds.
+    pub rect: Rect,
+    /// The points of a grid; 0 if no pixel has extra samples.
+    pub grid_size: u32,
+    /// A [`Frame`].
+    pub frame: Buffer,
+    pub centres: Texture,
+    pub extras: Extras,
+    /// The CPU's first coarse pass, which shows wherever nothing finer has arrived.
+    pub survey: Texture,
 }
 
-pub struct Field {
-    pub(super) gpu: Gpu,
-    pub(super) size: Size,
-    pub(super) samples: Samples,
-    pub(super) packing: Packing,
-    pub(super) centres: Texture,
-    /// A layer for each extra sample; a single texel if there are none.
-    pub(super) extras: Texture,
-    /// The CPU's first coarse pass, which shows wherever nothing finer has arrived.
-    pub(super) survey: Texture,
-    /// Where the centres, and where the extras, need no iterating.
-    pub(super) known: [Cell<Option<Rect>>; 2],
+/// What a field is to hold.
+#[derive(Clone, Copy)]
+pub(super) struct Extent<'a> {
+    /// The part of the picture, and the part of that which may have extra samples.
+    pub rect: Rect,
+    pub inner: Rect,
+    pub scheme: &'a Scheme,
+    pub channels: Channels,
+    pub most_extras: u32,
+}
+
+impl<'a> Extent<'a> {
+    pub fn of(picture: &'a Picture) -> Self {
+        let rect = Rect::covering(picture.size);
+        Self { rect, inner: rect, scheme: &picture.scheme, channels: picture.channels, most_extras: MOST_EXTRAS }
+    }
 }
 
 impl Field {
-    pub(super) fn new(gpu: &Gpu, size: Size, samples: Samples, limit: u64) -> Result<Self, GpuError> {
-        if !Self::fits(size) {
-            return Err(GpuError::TooLarge);
+    pub(super) fn new(gpu: &Gpu, extent: Extent<'_>) -> Result<Self, GpuError> {
+        let Extent { rect, inner, scheme, channels, most_extras } = extent;
+        let Rect { width, height, .. } = rect;
+        let size = Size::new(width, height).ok().filter(|&size| Self::fits(size)).ok_or(GpuError::TooLarge)?;
+        let layers = 2 + u32::from(channels.orbit.is_some() || channels.interior != Interior::Flat);
+        // A screen with more pixels than that has no need of smoothing.
+        let has_groups = width.next_multiple_of(TILE) * height.next_multiple_of(TILE) <= MOST_GROUPS;
+        let grid_size = if has_groups { scheme.grid.len() as u32 } else { 0 };
+        let (x, y) = (inner.x - rect.x, inner.y - rect.y);
+        let mut frame = Frame {
+            size: [width, height],
+            origin: [rect.x, rect.y],
+            inner: [x, y, x + inner.width, y + inner.height],
+            thresholds: scheme.thresholds.unwrap_or_default(),
+            adaptive: scheme.thresholds.is_some().into(),
+            grid_size,
+            ..Frame::zeroed()
+        };
+        for (entry, offset) in frame.grid.iter_mut().zip(&scheme.grid) {
+            *entry = [offset.re as f32, offset.im as f32, 0.0, 0.0];
         }
-        let usage = TextureUsages::STORAGE_BINDING | TextureUsages::COPY_DST;
-        let texture = |extent| gpu.texture(extent, TextureFormat::Rg32Uint, usage);
-        let (width, height, layers, spacing) =
-            (size.width(), size.height(), pattern(samples).len() as u32, survey::spacing(size));
-        Ok(Self {
+        let spacing = survey::spacing(size);
+        Ok(Self(Rc::new(Store {
             gpu: gpu.clone(),
             size,
-            samples,
-            packing: Packing::new(limit),
-            centres: texture([width, height, 1]),
-            extras: texture(if layers == 0 { [1; 3] } else { [width, height, layers] }),
-            survey: texture([width.div_ceil(spacing), height.div_ceil(spacing), 1]),
-            known: Default::default(),
-        })
+            rect,
+            grid_size,
+            frame: gpu.buffer_of(&[frame], BufferUsages::UNIFORM),
+            centres: gpu.samples([width, height, layers]),
+            extras: Extras::new(gpu, size, layers, if grid_size == 0 { 0 } else { most_extras }),
+            survey: gpu.samples([width.div_ceil(spacing), height.div_ceil(spacing), layers]),
+        })))
     }
 
     /// Whether a picture of this size is within WebGPU's default limits.
@@ -60,70 +99,78 @@ impl Field {
 
     /// The field of a picture that has been surveyed, with only the survey in it.
     pub fn of(gpu: &Gpu, picture: &Picture) -> Result<Self, GpuError> {
-        let field = Self::new(gpu, picture.size, picture.subject.samples, picture.limit().unwrap_or(1))?;
-        let size = field.survey.texture.size();
-        let all = Rect { x: 0, y: 0, width: size.width, height: size.height };
-        field.write(&field.survey, all, survey::pixels(picture.size).map(|(x, y)| picture.centre(x, y)));
+        let field = Self::new(gpu, Extent::of(picture))?;
+        let survey = &field.0.survey;
+        let samples: Vec<Sample> = survey::pixels(picture.size).map(|(x, y)| picture.centre(x, y)).collect();
+        let all = Rect { x: 0, y: 0, width: survey.texture.width(), height: survey.texture.height() };
+        survey.write(gpu, all, &Packed::new(&samples, survey.layers()));
         Ok(field)
     }
 
     /// Copies one of the CPU's tiles in.
     pub fn upload(&self, picture: &Picture, rect: Rect) {
-        let tile = picture.read(rect.x, rect.y);
-        self.write(&self.centres, rect, tile.centres.iter());
-        if (0..rect.pixels()).any(|pixel| tile.extras(pixel).len() > 0) {
-            let (tile, layers) = (&*tile, 0..pattern(self.samples).len());
-            let layer =
-                |layer| (0..rect.pixels()).map(move |pixel| tile.extras(pixel).nth(layer).unwrap_or(Sample::UNKNOWN));
-            self.write(&self.extras, rect, layers.flat_map(layer));
-        }
+        let (Store { gpu, centres, extras, .. }, tile) = (&*self.0, picture.read(rect.x, rect.y));
+        centres.write(gpu, rect, &Packed::new(&tile.centres.iter().collect::<Vec<_>>(), centres.layers()));
+        extras.upload(gpu, &tile);
     }
 
-    fn write(&self, texture: &Texture, rect: Rect, samples: impl Iterator<Item = Sample>) {
-        let words: Vec<[u32; 2]> = samples.map(|sample| self.packing.pack(sample)).collect();
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: 0,
-            bytes_per_row: Some(8 * rect.width),
-            rows_per_image: Some(rect.height),
-        };
-        self.gpu.queue.write_texture(
-            texture.at(rect.x, rect.y),
-            bytemuck::cast_slice(&words),
-            layout,
-            extent(rect, texture),
-        );
-    }
-
-    /// Copies in what a [`Sweep`](super::Sweep) has left in the field of an earlier picture, where
-    /// the two share pixels.
+    /// Fills a new field with the samples of an earlier picture's, where the two share pixels and the
+    /// samples hold at this one's limits and have its channels.
     pub fn inherit(&self, picture: &Picture, earlier: &Self, earlier_picture: &Picture) {
-        let Some((dx, dy)) = picture.shift_to(earlier_picture).filter(|_| self.packing.limit == earlier.packing.limit)
-        else {
-            return;
-        };
-        let has_same_extras = self.samples == earlier.samples && self.samples != Samples::Exactly(1);
-        let parts = [(&self.centres, &earlier.centres), (&self.extras, &earlier.extras)];
-        for (part, (to, from)) in parts.into_iter().enumerate().take(1 + usize::from(has_same_extras)) {
-            self.known[part]
-                .set(earlier.known[part].get().and_then(|rect| rect.moved_within(-dx, -dy, Rect::covering(self.size))));
-            if let Some(rect) = self.known[part].get() {
-                let source = from.at((i64::from(rect.x) + dx) as u32, (i64::from(rect.y) + dy) as u32);
-                self.gpu
-                    .submit(|encoder| encoder.copy_texture_to_texture(source, to.at(rect.x, rect.y), extent(rect, to)));
-            }
+        let (Some((dx, dy)), Some(survey)) = (picture.shift_to(earlier_picture), picture.survey.get()) else { return };
+        let (Store { gpu, size, grid_size, frame, centres, extras, .. }, earlier) = (&*self.0, &*earlier.0);
+        let keeps = |kind| earlier_picture.channels.tracks_for(&picture.channels, kind).into();
+        let keeps_extras = picture.scheme == earlier_picture.scheme && *grid_size == earlier.grid_size;
+        if keeps_extras {
+            extras.grow_to(gpu, earlier.extras.used());
         }
+        let legacy = Legacy {
+            shift: [dx as u32, dy as u32],
+            ceiling: survey.limits.ceiling as f32,
+            edge: survey.limits.edge as f32,
+            keeps_escaped: keeps(Sample::escaped(0.0, 0.0)),
+            keeps_interior: keeps(Sample::INTERIOR),
+            keeps_extras: keeps_extras.into(),
+            spare: 0,
+        };
+        let (legacy, old_pool, pool) =
+            (gpu.buffer_of(&[legacy], BufferUsages::UNIFORM), earlier.extras.pool(), extras.pool());
+        let [_, old_centres, old_pool, old_groups] = earlier.bindings(&old_pool);
+        let resources = [
+            frame.binding(),
+            old_centres,
+            old_pool,
+            old_groups,
+            legacy.binding(),
+            centres.binding(),
+            pool.binding(),
+            extras.room.binding(),
+            extras.groups.binding(),
+        ];
+        gpu.dispatch(Program::Inherit, &resources, squares_over(*size));
     }
 
-    pub(super) async fn read(&self, texture: &Texture) -> Result<impl Iterator<Item = Sample>, GpuError> {
-        Ok(texture.read(&self.gpu).await?.into_iter().map(|words| self.packing.unpack(words)))
+    /// Reads back the sample at each pixel's centre, row by row.
+    pub async fn centres(&self) -> Result<Vec<Sample>, GpuError> {
+        let packed = self.0.centres.read_samples(&self.0.gpu).await?;
+        Ok((0..packed.len()).map(|index| packed.get(index)).collect())
     }
 
     /// Reads back what [`Picture::raw`] would give.
     pub async fn raw(&self) -> Result<Vec<f64>, GpuError> {
-        Ok(self.read(&self.centres).await?.flat_map(Sample::raw).collect())
+        let packed = self.0.centres.read_samples(&self.0.gpu).await?;
+        Ok((0..packed.len()).flat_map(|index| packed.get(index).raw()).collect())
     }
 }
 
-fn extent(rect: Rect, texture: &Texture) -> wgpu::Extent3d {
-    wgpu::Extent3d { width: rect.width, height: rect.height, ..texture.texture.size() }
+impl Store {
+    /// The first bindings of every stage that reads a field. `pool` is that of its extras.
+    pub fn bindings<'a>(&'a self, pool: &'a Texture) -> [BindingResource<'a>; 4] {
+        [self.frame.binding(), self.centres.binding(), pool.binding(), self.extras.groups.binding()]
+    }
+}
+
+/// The workgroups that cover a field, a thread to a pixel.
+pub(super) fn squares_over(size: Size) -> [u32; 3] {
+    [size.width().div_ceil(SQUARE), size.height().div_ceil(SQUARE), 1]
 }

@@ -4,7 +4,9 @@
 //! can also be filled from the CPU's tiles. A field is coloured into an [`Image`], and in a browser a `Screen`
 //! stacks images. Samples are read back only for raw data and files.
 
+mod constants;
 mod device;
+mod extras;
 mod field;
 mod image;
 #[cfg(not(target_arch = "wasm32"))]
@@ -17,6 +19,8 @@ mod route;
 mod screen;
 mod shaders;
 mod sweep;
+mod tasks;
+mod twins;
 
 pub use device::{Gpu, GpuError};
 pub use field::Field;

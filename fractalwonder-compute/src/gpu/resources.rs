@@ -4,7 +4,9 @@ use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages};
 
+use super::packed::Packed;
 use super::{Gpu, GpuError};
+use crate::picture::Rect;
 
 impl Gpu {
     pub(super) fn buffer_of<T: Pod>(&self, contents: &[T], usage: BufferUsages) -> Buffer {
@@ -19,6 +21,11 @@ impl Gpu {
             usage,
             mapped_at_creation: false,
         }))
+    }
+
+    /// A texture of samples, all unknown.
+    pub(super) fn samples(&self, extent: [u32; 3]) -> Texture {
+        self.texture(extent, TextureFormat::Rg32Uint, TextureUsages::STORAGE_BINDING | TextureUsages::COPY_DST)
     }
 
     pub(super) fn texture(
@@ -38,9 +45,7 @@ impl Gpu {
             view_formats: &[],
             texture_binding_view_dimension: None,
         });
-        // Samples come in layers, even when there is only one.
-        let dimension = (format == TextureFormat::Rg32Uint).then_some(wgpu::TextureViewDimension::D2Array);
-        Texture { view: texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() }), texture }
+        Texture { view: texture.create_view(&wgpu::TextureViewDescriptor::default()), texture }
     }
 }
 
@@ -67,6 +72,21 @@ impl Texture {
 
     pub fn at(&self, x: u32, y: u32) -> wgpu::TexelCopyTextureInfo<'_> {
         wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x, y, z: 0 }, ..self.texture.as_image_copy() }
+    }
+
+    pub fn layers(&self) -> usize {
+        self.texture.depth_or_array_layers() as usize
+    }
+
+    pub fn write(&self, gpu: &Gpu, Rect { x, y, width, height }: Rect, samples: &Packed) {
+        let layout =
+            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(8 * width), rows_per_image: Some(height) };
+        let extent = wgpu::Extent3d { width, height, ..self.texture.size() };
+        gpu.queue.write_texture(self.at(x, y), bytemuck::cast_slice(&samples.words), layout, extent);
+    }
+
+    pub async fn read_samples(&self, gpu: &Gpu) -> Result<Packed, GpuError> {
+        Ok(Packed { words: self.read(gpu).await?, layers: self.layers() })
     }
 
     /// Every texel, layer by layer and row by row.
@@ -104,6 +124,10 @@ impl Drop for Texture {
 }
 
 impl Buffer {
+    pub fn binding(&self) -> BindingResource<'_> {
+        self.0.as_entire_binding()
+    }
+
     /// The contents, once the work submitted so far is done.
     pub async fn read(&self, gpu: &Gpu) -> Result<Vec<u8>, GpuError> {
         let (sender, mapped) = futures_channel::oneshot::channel();

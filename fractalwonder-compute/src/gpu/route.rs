@@ -4,14 +4,17 @@
 //! pixel, so nothing moves on the screen when a zoom crosses from one to the next.
 
 use bytemuck::Zeroable;
+use fractalwonder_core::Point;
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::{Size, Subject};
+use fractalwonder_core::settings::Statistic;
 
 use super::GpuError;
-use super::packed::MAX_LIMIT;
-use super::shaders::Course;
-use crate::reference::{Orbit, Reference};
-use crate::{Control, Picture, RenderError};
+use super::shaders::Variant;
+use super::twins::Course;
+use crate::limits::Limits;
+use crate::plan::Plan;
+use crate::reference::{Orbit, blank};
+use crate::{Control, Engine, Picture, RenderError};
 
 /// The least pixel for plain f32. A Julia set's is larger, since a pass by 0 squares it.
 const PLAIN_MANDELBROT: f64 = 1e-4;
@@ -23,6 +26,11 @@ const PERTURBED: f64 = 1e-35;
 const CLOSEST_PASS: f64 = 1e-30;
 /// Two orbits of this length fill half of the largest buffer.
 const MAX_ORBIT: u64 = 1 << 22;
+/// A lane counts in one word, and an interior study may run to twice the limit.
+pub(super) const MAX_LIMIT: u64 = (1 << 31) - 64;
+/// How far the reference point may lie from the view's centre, in radii. Rounding errors grow with
+/// a pixel's offset from it.
+const OFF_CENTRE: f64 = 0.25;
 /// How far the linear start may move a pixel, in pixels.
 const START_ERROR: f64 = 1e-3;
 /// Past this many steps for a typical pixel, the CPU's skipping should outweigh the GPU's width.
@@ -30,6 +38,9 @@ const WORTH_STEPS: f64 = 10_000.0;
 
 pub struct Route {
     pub(super) course: Course,
+    pub(super) variant: Variant,
+    /// The picture's, held to [`MAX_LIMIT`].
+    pub(super) limits: Limits,
     /// Empty for plain f32.
     pub(super) orbit: Vec<[f32; 2]>,
 }
@@ -40,79 +51,144 @@ fn single(value: Complex) -> [f32; 2] {
 
 impl Route {
     /// The route for a surveyed picture, if the GPU can take it and, unless `insist`, is likely faster.
-    pub fn for_picture(picture: &Picture, insist: bool, control: &Control) -> Result<Option<Self>, RenderError> {
+    /// The engine keeps the reference orbit, so after a pause this carries on.
+    pub fn for_picture(
+        engine: &mut Engine,
+        picture: &Picture,
+        insist: bool,
+        control: &Control,
+    ) -> Result<Option<Self>, RenderError> {
         let Some(survey) = picture.survey.get() else { return Ok(None) };
-        let route = Self::plan(&picture.subject, picture.size, survey.limits.edge, control)?.ok();
+        let route = Self::plan(&mut engine.plan(picture), survey.limits, control)?.ok();
         Ok(route.filter(|route| {
             insist || route.orbit.is_empty() || survey.mean_count - f64::from(route.course.skipped) < WORTH_STEPS
         }))
     }
 
+    /// The inner error says why the GPU cannot take this picture.
     pub(super) fn plan(
-        subject: &Subject,
-        size: Size,
-        limit: u64,
+        plan: &mut Plan<'_>,
+        limits: Limits,
         control: &Control,
     ) -> Result<Result<Self, GpuError>, RenderError> {
-        let (wide_step, julia) = (subject.view.step(size), subject.fractal.julia_constant());
-        let (step, pixel) = (wide_step.in_units(0), wide_step.abs());
-        if pixel.to_f64() < PERTURBED || limit > MAX_LIMIT {
-            return Ok(Err(if pixel.to_f64() < PERTURBED { GpuError::TooDeep } else { GpuError::TooLong }));
+        let (subject, size, statistic) = (plan.subject, plan.size, plan.channels.orbit);
+        let (wide_step, is_julia) = (subject.view.step(size), subject.fractal.julia_constant().is_some());
+        let (step, pixel) = (wide_step.in_units(0), wide_step.abs().to_f64());
+        if pixel < PERTURBED || limits.base > MAX_LIMIT {
+            return Ok(Err(if pixel < PERTURBED { GpuError::TooDeep } else { GpuError::TooLong }));
         }
-        let (drift, slope) = if julia.is_some() { (Complex::ZERO, step) } else { (step, Complex::ZERO) };
-        let mut course = Course {
-            centre: single(subject.view.centre.to_complex()),
-            julia: single(julia.map_or(Complex::ZERO, fractalwonder_core::Point::to_complex)),
-            drift: single(drift),
-            slope: single(slope),
-            limit: limit as u32,
-            is_julia: julia.is_some().into(),
-            middle: [size.width(), size.height()].map(|side| side as f32 / 2.0),
-            ..Course::zeroed()
-        };
-        if pixel.to_f64() >= if julia.is_some() { PLAIN_JULIA } else { PLAIN_MANDELBROT } {
-            return Ok(Ok(Self { course, orbit: Vec::new() }));
+        let limits = Limits { edge: limits.edge.min(MAX_LIMIT), ceiling: limits.ceiling.min(MAX_LIMIT), ..limits };
+        let is_perturbed = pixel < if is_julia { PLAIN_JULIA } else { PLAIN_MANDELBROT };
+        let variant = Variant::new(is_perturbed, plan.channels, subject.tuning.derivative_bailout().is_some());
+        let (drift, slope) = if is_julia { (Complex::ZERO, step) } else { (step, Complex::ZERO) };
+        let mut course = plain_course(plan, step, drift, slope);
+        if !is_perturbed {
+            return Ok(Ok(Self { course, variant, limits, orbit: Vec::new() }));
         }
 
-        let radius = size.radius();
-        let mut reference = Reference::new(&subject.fractal, &subject.view.centre, pixel);
-        reference.prepare(pixel, pixel * radius, limit.min(MAX_ORBIT), control)?;
+        let longest = limits.ceiling.min(MAX_ORBIT);
+        let reference = plan.reference_within(OFF_CENTRE, longest, control)?;
+        let centre = (subject.view.centre.offset_from(&reference.point) * wide_step.recip()).in_units(0);
+        let view = Spread { slope, drift, radius: size.radius() + centre.abs() };
         let (first, critical) = (&reference.first.orbit, &reference.critical().orbit);
-        if first.end().max(critical.end()) as u64 == MAX_ORBIT {
+        let first_end = view.end_on(first).min(longest as usize);
+        let critical_end = if is_julia { critical.end().min(longest as usize) } else { first_end };
+        if first_end.max(critical_end) as u64 == MAX_ORBIT {
             return Ok(Err(GpuError::TooLong));
         }
-        if (1..critical.end()).any(|index| critical.point(index).abs().to_f64() < CLOSEST_PASS) {
+        if (1..critical_end).any(|index| critical.point(index).abs().to_f64() < CLOSEST_PASS) {
             return Ok(Err(GpuError::TooDeep));
         }
-        let mut orbit: Vec<[f32; 2]> = points(first).map(single).collect();
-        let critical_start = if julia.is_some() { orbit.len() } else { 0 };
-        if julia.is_some() {
-            orbit.extend(points(critical).map(single));
+        let mut orbit: Vec<[f32; 2]> = points(first, first_end).map(single).collect();
+        let critical_start = if is_julia { orbit.len() } else { 0 };
+        if is_julia {
+            orbit.extend(points(critical, critical_end).map(single));
         }
-        course.first_end = first.end() as u32;
+        course.middle = [course.middle[0] - centre.re as f32, course.middle[1] + centre.im as f32];
+        course.first_end = first_end as u32;
         course.critical = [critical_start, orbit.len() - 1].map(|index| index as u32);
-        let (skipped, slope) = linear_start(first, slope, drift, radius);
-        (course.skipped, course.slope) = (skipped, single(slope));
-        Ok(Ok(Self { course, orbit }))
+        view.start_linearly(points(first, first_end).take(first_end), statistic, &mut course);
+        Ok(Ok(Self { course, variant, limits, orbit }))
     }
 }
 
-fn points(orbit: &Orbit) -> impl Iterator<Item = Complex> {
-    (0..=orbit.end()).map(|index| orbit.point(index).in_units(0))
+/// The course with no reference orbit.
+fn plain_course(plan: &Plan<'_>, step: Complex, drift: Complex, slope: Complex) -> Course {
+    let (subject, size, julia) = (plan.subject, plan.size, plan.subject.fractal.julia_constant());
+    let threshold = subject.tuning.derivative_bailout().unwrap_or_default();
+    let mut course = Course {
+        centre: single(subject.view.centre.to_complex()),
+        julia: single(julia.map_or(Complex::ZERO, Point::to_complex)),
+        step: single(step),
+        drift: single(drift),
+        slope: single(slope),
+        is_julia: julia.is_some().into(),
+        has_distance: plan.distance.into(),
+        middle: [size.width(), size.height()].map(|side| side as f32 / 2.0),
+        start_value: plan.channels.orbit.map_or(0.0, blank) as f32,
+        // The threshold is for the derivative over the zoom, and a pixel is 4 / zoom / height.
+        bailout: (threshold * 4.0 / f64::from(size.height())) as f32,
+        ..Course::zeroed()
+    };
+    if let Some(Statistic::Trap(trap)) = plan.channels.orbit {
+        (course.trap_centre, course.trap_turn) = (single(trap.centre), single(trap.turn));
+        (course.trap_shape, course.trap_fade) = (trap.shape as u32, trap.fade as f32);
+        course.trap_growth = (2.0 * trap.fade).exp2() as f32;
+    }
+    course
 }
 
-/// How long the whole view follows the orbit linearly, and its change per pixel by then. Starting
-/// there saves most of a deep view's steps, and the rounding errors that they would add.
-fn linear_start(orbit: &Orbit, mut slope: Complex, drift: Complex, radius: f64) -> (u32, Complex) {
-    let (mut skipped, mut error) = (0, 0.0);
-    for z in points(orbit).take(orbit.end()) {
-        if slope != Complex::ZERO {
-            error += radius * radius * slope.abs() / (2.0 * z.abs());
-        }
-        if error > START_ERROR {
-            break;
-        }
-        (skipped, slope) = (skipped + 1, z * slope * 2.0 + drift);
+fn points(orbit: &Orbit, end: usize) -> impl Iterator<Item = Complex> {
+    (0..=end).map(|index| orbit.point(index).in_units(0))
+}
+
+/// A view as the derivative carries it along a reference orbit.
+#[derive(Clone, Copy)]
+struct Spread {
+    /// The change per pixel of the orbit's first point, and of the constant.
+    slope: Complex,
+    drift: Complex,
+    /// In pixels from the reference point.
+    radius: f64,
+}
+
+impl Spread {
+    /// Where the view has grown to cover 0. An orbit that was made for a deeper view goes on past that.
+    fn end_on(self, orbit: &Orbit) -> usize {
+        let mut slope = self.slope;
+        let covers = |z: Complex| {
+            let covers = z.abs() < 2.0 * self.radius * slope.abs();
+            slope = z * slope * 2.0 + self.drift;
+            covers
+        };
+        points(orbit, orbit.end()).position(covers).unwrap_or(orbit.end())
     }
-    (skipped, slope)
+
+    /// Skips the steps over which the whole view follows the orbit linearly. That saves most of a deep
+    /// view's steps, and the rounding errors that they would add. The points passed over count as the
+    /// reference's own towards a statistic.
+    fn start_linearly(self, orbit: impl Iterator<Item = Complex>, statistic: Option<Statistic>, course: &mut Course) {
+        let (mut slope, mut error) = (self.slope, 0.0);
+        let (mut sum, mut value) = (Complex::ZERO, statistic.map_or(0.0, blank));
+        for z in orbit {
+            if slope != Complex::ZERO {
+                error += self.radius * self.radius * slope.abs() / (2.0 * z.abs());
+            }
+            if error > START_ERROR {
+                break;
+            }
+            if course.skipped > 0 {
+                sum = sum + slope;
+                value = match statistic {
+                    None => 0.0,
+                    Some(Statistic::Exponential) => value + (-z.abs()).exp(),
+                    Some(Statistic::Trap(trap)) => (value * f64::from(course.trap_growth)).min(trap.norm_from(z)),
+                };
+            }
+            (course.skipped, slope) = (course.skipped + 1, z * slope * 2.0 + self.drift);
+        }
+        let whole = if statistic == Some(Statistic::Exponential) { value.floor() } else { 0.0 };
+        (course.start_whole, course.start_value) = (whole as u32, (value - whole) as f32);
+        (course.slope, course.start_sum) = (single(slope), single(sum));
+    }
 }

@@ -1,109 +1,117 @@
-//! The shaders' source, with the constants they share with Rust, and their structs as Rust sees them.
+//! Which files make each shader, and what it is bound to.
 
-use bytemuck::{Pod, Zeroable};
-use fractalwonder_core::colour::Shading;
+use fractalwonder_core::settings::{Channels, Interior, Statistic};
+use wgpu::{BindingType, BufferBindingType};
 
-use super::packed::{COUNT_BIAS, DISTANCE_BIAS, DISTANCE_STEPS, UNESCAPED, UNKNOWN};
-use crate::kernel::ESCAPE_RADIUS;
-use crate::picture::TILE;
+#[cfg(target_arch = "wasm32")]
+pub(super) use super::twins::Placement;
 
+/// The threads of a workgroup of lanes, and the side of a workgroup of pixels.
 pub(super) const WORKGROUP: u32 = 64;
-pub(super) const LANE_BYTES: u64 = 80;
+pub(super) const SQUARE: u32 = 8;
 
+/// Several shaders share a file, and the program holds it once.
 macro_rules! files {
-    ($($name:literal),+) => { concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+) };
+    ($($name:literal),+) => { &[$(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+] };
 }
 
-pub(super) const PLAIN: &str = files!("common", "sweep", "plain");
-pub(super) const PERTURB: &str = files!("common", "sweep", "perturb");
-pub(super) const COLOUR: &str = files!("common", "colour");
+pub(super) type Files = &'static [&'static str];
+
+pub(super) const COLOUR: Files = files!("common", "sample", "field", "shading", "lamp", "falls", "x_ray", "colour");
 #[cfg(any(test, target_arch = "wasm32"))]
-pub(super) const COMPOSITE: &str = files!("common", "composite");
+pub(super) const COMPOSITE: &str =
+    concat!(include_str!("../../../shaders/common.wgsl"), include_str!("../../../shaders/composite.wgsl"));
+const CHOOSE: Files = files!("common", "sample", "field", "shading", "lamp", "allot", "choose");
+const INHERIT: Files = files!("common", "sample", "field", "allot", "inherit");
+const LIST: Files = files!("common", "sample", "field", "job", "list");
+const SWEEP: Files = files!("common", "sample", "job", "sweep", "orbit", "watch", "interior");
+const PLAIN: Files = files!("plain");
+const PERTURB: Files = files!("perturb");
 
-pub(super) fn with_constants(source: &str) -> String {
-    let whole = [
-        ("TILE", TILE),
-        ("WORKGROUP", WORKGROUP),
-        ("RING", Shading::RING as u32),
-        ("UNKNOWN", UNKNOWN),
-        ("UNESCAPED", UNESCAPED),
-        ("COUNT_BIAS", COUNT_BIAS),
-    ];
-    let real = [
-        ("DISTANCE_BIAS", DISTANCE_BIAS),
-        ("DISTANCE_STEPS", DISTANCE_STEPS),
-        ("DETAILED", 1.5),
-        ("ESCAPE_RADIUS", ESCAPE_RADIUS as f32),
-    ];
-    let whole = whole.map(|(name, value)| format!("const {name}: u32 = {value};\n"));
-    let real = real.map(|(name, value)| format!("const {name}: f32 = {value:?};\n"));
-    whole.concat() + &real.concat() + source
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tracking {
+    Nothing,
+    Exponential,
+    Trap,
 }
 
-/// Declares a struct whose fields are described where the shader declares its twin.
-macro_rules! twins {
-    ($($(#[$only:meta])? struct $name:ident { $($field:ident: $type:ty,)+ })+) => {
-        $(
-            $(#[$only])?
-            #[derive(Clone, Copy, Pod, Zeroable)]
-            #[repr(C)]
-            pub(super) struct $name { $(pub $field: $type,)+ }
-        )+
-
-        #[cfg(test)]
-        const LAYOUTS: &[(&str, usize, &[(&str, usize)])] =
-            &[$((stringify!($name), size_of::<$name>(), &[$((stringify!($field), std::mem::offset_of!($name, $field))),+])),+];
-    };
+/// What is fixed when a sweep's shader is compiled.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Variant {
+    pub is_perturbed: bool,
+    pub tracking: Tracking,
+    pub bails_out: bool,
+    pub interior: Interior,
 }
 
-twins! {
-    struct Course {
-        centre: [f32; 2],
-        julia: [f32; 2],
-        drift: [f32; 2],
-        slope: [f32; 2],
-        skipped: u32,
-        limit: u32,
-        is_julia: u32,
-        first_end: u32,
-        critical: [u32; 2],
-        middle: [f32; 2],
+impl Variant {
+    pub fn new(is_perturbed: bool, channels: Channels, bails_out: bool) -> Self {
+        let tracking = match channels.orbit {
+            None => Tracking::Nothing,
+            Some(Statistic::Exponential) => Tracking::Exponential,
+            Some(Statistic::Trap(_)) => Tracking::Trap,
+        };
+        // A derivative bailout looks for no cycles.
+        Self { is_perturbed, tracking, bails_out, interior: if bails_out { Interior::Flat } else { channels.interior } }
     }
-    struct Stage {
-        known: [u32; 4],
-        steps: u32,
-        samples: u32,
-        adaptive: u32,
-        spare: u32,
+
+    pub fn keeps_notes(self) -> bool {
+        self.tracking != Tracking::Nothing || self.bails_out || self.interior != Interior::Flat
     }
-    struct Block {
-        corner: [u32; 2],
-        within: [f32; 2],
-        spacing: u32,
-        coarser: u32,
-        layer: u32,
-        spare: u32,
+}
+
+/// A compute shader.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Program {
+    Inherit,
+    Choose,
+    List,
+    Sweep(Variant),
+}
+
+impl Program {
+    /// Short of the shared constants.
+    pub fn source(self) -> String {
+        match self {
+            Self::Inherit => INHERIT.concat(),
+            Self::Choose => CHOOSE.concat(),
+            Self::List => LIST.concat(),
+            Self::Sweep(variant) => format!(
+                "const STATISTIC = {}u;\nconst BAILS_OUT = {};\nconst INTERIOR = {}u;\nconst KEEPS_NOTES = {};\n{}{}",
+                variant.tracking as u32,
+                variant.bails_out,
+                variant.interior as u32,
+                variant.keeps_notes(),
+                SWEEP.concat(),
+                if variant.is_perturbed { PERTURB } else { PLAIN }.concat(),
+            ),
+        }
     }
-    struct Tally {
-        taken: u32,
-        started: u32,
-        busy: u32,
-    }
-    struct Paint {
-        floor: [u32; 2],
-        per_count: f32,
-        turns: f32,
-        line: f32,
-        survey_spacing: u32,
-        extra_count: u32,
-        adaptive: u32,
-    }
-    #[cfg(any(test, target_arch = "wasm32"))]
-    struct Placement {
-        scale: [f32; 2],
-        shift: [f32; 2],
-        backdrop: u32,
-        spare: u32,
+
+    /// Spelled out, because a derived layout would leave out whatever a shader happens not to read.
+    pub fn bindings(self) -> &'static [BindingType] {
+        const fn buffer(ty: BufferBindingType) -> BindingType {
+            BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
+        }
+        const UNIFORM: BindingType = buffer(BufferBindingType::Uniform);
+        const READ: BindingType = buffer(BufferBindingType::Storage { read_only: true });
+        const WRITE: BindingType = buffer(BufferBindingType::Storage { read_only: false });
+        const LOAD: BindingType = BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Uint,
+            view_dimension: wgpu::TextureViewDimension::D2Array,
+            multisampled: false,
+        };
+        const STORE: BindingType = BindingType::StorageTexture {
+            access: wgpu::StorageTextureAccess::WriteOnly,
+            format: wgpu::TextureFormat::Rg32Uint,
+            view_dimension: wgpu::TextureViewDimension::D2Array,
+        };
+        match self {
+            Self::Inherit => &[UNIFORM, LOAD, LOAD, READ, UNIFORM, STORE, STORE, WRITE, WRITE],
+            Self::Choose => &[UNIFORM, LOAD, LOAD, WRITE, UNIFORM, READ, READ, WRITE],
+            Self::List => &[UNIFORM, LOAD, LOAD, READ, UNIFORM, WRITE, WRITE, WRITE],
+            Self::Sweep(_) => &[UNIFORM, UNIFORM, UNIFORM, READ, READ, READ, WRITE, WRITE, WRITE, STORE],
+        }
     }
 }
 
@@ -112,15 +120,25 @@ mod tests {
     use wgpu::naga::valid::{Capabilities, ValidationFlags, Validator};
     use wgpu::naga::{self, TypeInner};
 
+    use super::super::constants::with_constants;
+    use super::super::twins::{LANE_BYTES, LAYOUTS, NOTES_BYTES};
     use super::*;
 
     #[test]
     fn the_shaders_are_valid_and_lay_their_structs_out_as_rust_does() {
+        let sweeps = [
+            Variant { is_perturbed: false, tracking: Tracking::Nothing, bails_out: false, interior: Interior::Flat },
+            Variant { is_perturbed: true, tracking: Tracking::Trap, bails_out: true, interior: Interior::Distance },
+        ];
+        let programs = [Program::Inherit, Program::Choose, Program::List].into_iter().chain(sweeps.map(Program::Sweep));
         let mut structs = Vec::new();
-        for source in [PLAIN, PERTURB, COLOUR, COMPOSITE].map(with_constants) {
+        for source in programs.map(Program::source).chain([COLOUR.concat(), COMPOSITE.to_owned()]) {
+            let source = with_constants(&source);
             let module = naga::front::wgsl::parse_str(&source)
                 .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
-            Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+            Validator::new(ValidationFlags::all(), Capabilities::default())
+                .validate(&module)
+                .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
             for (_, declared) in module.types.iter() {
                 if let TypeInner::Struct { members, span } = &declared.inner {
                     let fields: Vec<_> =
@@ -133,6 +151,8 @@ mod tests {
             let fields = fields.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();
             assert!(structs.contains(&(name.to_owned(), size, fields)), "{name}");
         }
-        assert!(structs.iter().any(|(name, size, _)| name == "Lane" && *size as u64 == LANE_BYTES));
+        for (wanted, bytes) in [("Lane", LANE_BYTES), ("Notes", NOTES_BYTES)] {
+            assert!(structs.iter().any(|(name, size, _)| name == wanted && *size as u64 == bytes), "{wanted}");
+        }
     }
 }

@@ -15,13 +15,13 @@ use crate::reference::Orbit;
 use crate::{Control, RenderError};
 
 /// A step shorter than this adds nothing to the sum.
-const SHORTEST_STEP: f64 = 0.03;
+pub(crate) const SHORTEST_STEP: f64 = 0.03;
 /// The sum is cut off here, since beside the boundary it goes on for ever.
-const MOST_PERIODS: u64 = 2000;
+pub(crate) const MOST_PERIODS: u64 = 2000;
 /// Pixels have the reference's sum while their offsets are this share of its points.
 const SHARED: f64 = 1e-7;
 /// For the unit disc, the distance is this over the root of the sum of the squared derivatives.
-const DISC: f64 = 0.6;
+pub(crate) const DISC: f64 = 0.6;
 
 pub(super) struct Study<'a> {
     pub interior: Interior,

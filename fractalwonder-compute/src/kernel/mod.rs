@@ -22,10 +22,11 @@ use fractalwonder_core::number::{Complex, Wide, WideComplex};
 use fractalwonder_core::settings::{Channels, Interior};
 use fractalwonder_core::{Sample, Size, Subject};
 use interior::Study;
+pub(crate) use interior::{DISC, MOST_PERIODS, SHORTEST_STEP};
 use lanes::{DC, DZ, Lanes, TRACKED, Z};
 use perturb::Journey;
-pub(crate) use results::ESCAPE_RADIUS;
 use results::Results;
+pub(crate) use results::{ESCAPE_RADIUS, LAST_RADIUS};
 use tracer::Tracer;
 
 use crate::inspect::{Inspection, SHOWN};

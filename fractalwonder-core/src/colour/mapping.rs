@@ -76,6 +76,8 @@ impl Mapping {
     pub const FLOOR_KNOT: usize = 2048;
     /// The bits of a float that lie between two knots.
     pub const KNOT_BITS: u32 = 15;
+    /// The least and the most above the floor that the knots cover.
+    pub const SPAN: (f32, f32) = (-254.0, 1.6e7);
 
     /// Fits a style's law to samples spread evenly over a picture of this size.
     pub fn fit(style: &Style, survey: &[Sample], size: Size) -> Self {

@@ -1,4 +1,4 @@
-//! A look as plain numbers, and the light that it gives each sample. shaders/colour.wgsl is its twin.
+//! A look as plain numbers, and the light that it gives each sample. shaders/shading.wgsl is its twin.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, f32x8, i32x8, u32x8};
@@ -29,6 +29,18 @@ impl Shading {
     pub const RING: usize = 1024;
     /// A marker takes this share of its step, and leaves this share of the light.
     pub const MARKER: (f32, f32) = (0.12, 0.25);
+    /// The turns for a doubling of the period, and the position of period 1. The golden angle keeps a
+    /// period apart from its double and its triple.
+    pub const PERIOD_TURNS: (f32, f32) = (0.382, 0.15);
+    /// The turns for a halving of the interior distance, and for the fourth root of the interior sum.
+    pub const DEPTH_TURNS: f32 = 0.05;
+    pub const SUM_TURNS: f32 = 0.4;
+    /// The light that is left to a coloured interior.
+    pub const INTERIOR_LIGHT: f32 = 0.6;
+    /// The outline darkens over this many halvings of the distance.
+    pub const OUTLINE_WIDTH: f32 = 6.0;
+    /// Between these many halvings it gives back this share of the light.
+    pub const DENSE: (f32, f32, f32) = (8.0, 24.0, 0.61);
 
     pub(super) fn new(look: &Look, mapping: Mapping) -> Self {
         let style = look.style;
@@ -59,7 +71,7 @@ impl Shading {
             f32x8::from_fn(simd, |lane| ((values[lane] - floor) * per_unit) as f32)
         };
         // Whole numbers here, since an f32 could not hold both a knot and the share of the way to the next.
-        let above = held(simd, above, -254.0, 1.6e7);
+        let above = held(simd, above, Mapping::SPAN.0, Mapping::SPAN.1);
         let apart = ((above.abs() + 1.0).to_bits() - 1.0_f32.to_bits()).bitcast::<i32x8<S>>();
         let place = above.simd_lt(0.0).select(-apart, apart) + ((Mapping::FLOOR_KNOT as i32) << Mapping::KNOT_BITS);
         let knots = (place >> Mapping::KNOT_BITS).to_array().map(|knot| knot as usize % Mapping::KNOTS);
@@ -73,13 +85,12 @@ impl Shading {
     #[inline(always)]
     fn interior<S: Simd>(&self, simd: S, tracked: [f64; LANES]) -> [f32x8<S>; 2] {
         let value = f32x8::from_fn(simd, |lane| tracked[lane] as f32);
-        let full = f32x8::splat(simd, 1.0);
-        match self.style.interior {
-            // The golden angle keeps a period apart from its double and its triple.
-            Interior::Period => [log2(simd, value).mul_add(0.382, 0.15), full * 0.6],
-            Interior::Distance => [(-value + self.mapping.log_height) * 0.05, full * 0.6],
-            Interior::Exponential | Interior::Flat => [held(simd, value, 0.0, 1e9).sqrt().sqrt() * 0.4, full * 0.6],
-        }
+        let position = match self.style.interior {
+            Interior::Period => log2(simd, value).mul_add(Self::PERIOD_TURNS.0, Self::PERIOD_TURNS.1),
+            Interior::Distance => (-value + self.mapping.log_height) * Self::DEPTH_TURNS,
+            Interior::Exponential | Interior::Flat => held(simd, value, 0.0, 1e9).sqrt().sqrt() * Self::SUM_TURNS,
+        };
+        [position, f32x8::splat(simd, Self::INTERIOR_LIGHT)]
     }
 
     /// How much light is left this close to the set. It draws filaments far thinner than a pixel,
@@ -87,8 +98,10 @@ impl Shading {
     #[inline(always)]
     fn outline<S: Simd>(&self, simd: S, log_distance: f32x8<S>, log_thickness: f32) -> f32x8<S> {
         let beyond = log_distance - (self.mapping.line + log_thickness);
-        let (near, dense) = (ease(simd, beyond.mul_add(1.0 / 6.0, 1.0)), ease(simd, beyond.mul_add(1.0 / 16.0, 1.5)));
-        (dense.mul_add(-0.61, near) - 0.39).mul_add(self.style.outline as f32, 1.0)
+        let (from, to, back) = Self::DENSE;
+        let near = ease(simd, beyond.mul_add(Self::OUTLINE_WIDTH.recip(), 1.0));
+        let dense = ease(simd, beyond.mul_add((to - from).recip(), to / (to - from)));
+        (dense.mul_add(-back, near) - (1.0 - back)).mul_add(self.style.outline as f32, 1.0)
     }
 }
 

@@ -100,8 +100,9 @@ impl Job {
                 Outcome::Begun { target, look, withheld, picture }
             }
             Self::Survey { picture, engine, insist } => {
-                let surveyed = engine.lock().unwrap_or_else(PoisonError::into_inner).survey(&picture, control);
-                Outcome::Surveyed(surveyed.and_then(|()| Route::for_picture(&picture, insist, control)))
+                let mut engine = engine.lock().unwrap_or_else(PoisonError::into_inner);
+                let surveyed = engine.survey(&picture, control);
+                Outcome::Surveyed(surveyed.and_then(|()| Route::for_picture(&mut engine, &picture, insist, control)))
             }
             Self::Render { picture, engine } => {
                 Outcome::Rendered(engine.lock().unwrap_or_else(PoisonError::into_inner).render(&picture, control))

@@ -67,7 +67,7 @@ impl Studio {
             if let Some((earlier_picture, earlier)) = &earlier {
                 field.inherit(&easel.picture, earlier, earlier_picture);
             }
-            Supply::Gpu { sweep: Some(Box::new(Sweep::new(route, &field))), spacing: None }
+            Supply::Gpu { sweep: Some(Box::new(Sweep::new(route, &field, &easel.picture))), spacing: None }
         });
         let field = easel.field.insert(Rc::new(field));
         self.swept = route.map(|_| (easel.picture.clone(), field.clone()));
@@ -79,7 +79,6 @@ impl Studio {
         match (outcome, &mut self.easel) {
             (Err(error), _) => self.give_up_gpu(&error),
             (Ok(sweep), Some(easel)) if easel.field.is_some() => {
-                easel.field.iter().for_each(|field| sweep.record(field));
                 if let Some(delay) = sweep.delay().filter(|_| easel.headway(false) == Headway::Seen) {
                     easel.rest_after(delay.as_secs_f64() * 1e3);
                 }

@@ -1,0 +1,127 @@
+//! The counts and distances of the GPU's kernels, and the routes that lead to them.
+
+use std::time::Duration;
+
+use fractalwonder_compute::gpu::{Field, Route, Sweep};
+use fractalwonder_compute::{Control, Engine, Export, Picture, RenderError};
+use fractalwonder_core::{Scene, Size};
+use pollster::block_on;
+
+use super::{Swept, gpu};
+use crate::support::{GPU, Truth, explored, npy_values, scene, size};
+use crate::{exactness, truth};
+
+/// The raw data, and the GPU's name or why it was not used.
+fn exported(scene: &Scene, size: Size) -> (Vec<f64>, Result<String, String>) {
+    let (mut file, mut used) = (Vec::new(), None);
+    Export::new(scene, size).raw(&mut file).on_gpu(|gpu| used = Some(gpu)).run(&Control::default()).unwrap();
+    (npy_values(&file), used.unwrap())
+}
+
+fn on_gpu(scene: &Scene, size: Size) -> Vec<f64> {
+    let (raw, used) = exported(scene, size);
+    used.unwrap();
+    raw
+}
+
+#[test]
+fn views_in_range_match_the_truth() {
+    // The others of that depth take a software adapter minutes, and are checked smaller below.
+    let names = ["home", "julia-home", "seahorse-1e2", "spiral-1e6-rotated", "minibrot-5e27"];
+    truth::check(&names.map(|name| (name.to_owned(), Truth::named(name))), GPU, on_gpu);
+}
+
+#[test]
+fn both_sides_of_every_change_of_arithmetic_are_exact() {
+    let size = size(81, 45);
+    let mandelbrot =
+        ["850", "900", "1e11", "4e20"].map(|zoom| format!("#{}&zoom={zoom}&iterations=14000", exactness::SEAHORSE));
+    let julia = ["43", "45", "1e15"].map(|zoom| format!("#julia=-0.8,0.156&zoom={zoom}&iterations=3000"));
+    let deepest = ["#re=0&im=1&zoom=8e33&iterations=500", "#julia=0,1&zoom=8e33&iterations=500"].map(String::from);
+    for link in mandelbrot.iter().chain(&julia).chain(&deepest) {
+        let scene = scene(link);
+        assert!(exactness::check(&scene, size, &on_gpu(&scene, size), GPU).0 > 20, "{link}");
+    }
+}
+
+#[test]
+fn past_its_range_the_cpu_takes_over_and_says_why() {
+    for (link, why) in [("#re=0&im=1&zoom=1e35&iterations=500", "1e30"), ("#re=1&iterations=1e10", "iterations")] {
+        let (raw, used) = exported(&scene(link), size(16, 9));
+        assert!(used.unwrap_err().contains(why));
+        assert!(raw.iter().step_by(2).eq(crate::support::exported(&scene(link), size(16, 9)).iter().step_by(2)));
+    }
+}
+
+#[test]
+fn a_long_orbit_is_cut_into_dispatches_and_interior_ends_early() {
+    // It takes pi / sqrt(0.98e-9) steps to get through the gate beside the cusp, too many to skip.
+    let swept = Swept::new(&gpu(), &scene("#re=0.250000001&zoom=1e11&samples=1&iterations=1e6"), size(2, 1));
+    let (beside_the_cusp, dispatches) = (swept.raw()[0], swept.dispatches);
+    assert!((beside_the_cusp - 100_354.0).abs() < 150.0 && dispatches > 5, "{beside_the_cusp} in {dispatches}");
+
+    let minibrot = Truth::named("minibrot-5e27").with(&[("zoom", "1e30")]);
+    for scene in [minibrot, scene("#re=-0.12&im=0.74&zoom=100"), scene("#julia=-0.12,0.75&zoom=1e9")] {
+        let raw = on_gpu(&scene.with_fields(&[("iterations", "2e9")]).unwrap(), size(32, 18));
+        assert!(raw.iter().step_by(2).all(|&count| count == f64::INFINITY));
+    }
+}
+
+#[test]
+fn a_pan_iterates_only_the_pixels_it_uncovers() {
+    let (gpu, size) = (gpu(), size(200, 150));
+    let scene = scene("#re=0&im=1&zoom=1e20&iterations=300&samples=1");
+    let mut engine = Engine::default();
+    let first = Swept::after(&gpu, &mut engine, &scene, size, None);
+    assert_eq!(first.samples, 200 * 150);
+    // The first keeps the engine's reference, which is then off centre. The second goes too far for it.
+    for (dx, dy) in [(23, 11), (150, 40)] {
+        let mut scene = scene.clone();
+        scene.subject.view = scene.subject.view.panned(dx.into(), -f64::from(dy), size);
+        let swept = Swept::after(&gpu, &mut engine, &scene, size, Some(&first));
+        assert_eq!(swept.samples, u64::from(200 * 150 - (200_u32 - dx) * (150_u32 - dy)));
+        assert!(exactness::check(&scene, size, &swept.raw(), GPU).0 > 100);
+    }
+}
+
+#[test]
+fn a_route_borrows_the_engines_reference_and_carries_on_after_a_pause() {
+    // The survey needs no reference at the first zoom, and has made it at the second.
+    for (zoom, is_made) in [("1e7", false), ("1e16", true)] {
+        let scene = scene(&format!("#re=0.250000001&zoom={zoom}&samples=1&iterations=2e5"));
+        let (mut engine, picture) = (Engine::default(), Picture::new(&scene.subject, size(2, 2)).unwrap());
+        engine.survey(&picture, &Control::default()).unwrap();
+        let is_paused = |_: &u32| {
+            let route = Route::for_picture(&mut engine, &picture, true, &Control::with_time_slice(Duration::ZERO));
+            assert!(matches!(route, Ok(Some(_)) | Err(RenderError::Paused)));
+            route.is_err()
+        };
+        let pauses = (0..100_000).take_while(is_paused).count();
+        assert!(pauses < 100_000 && (pauses == 0) == is_made, "{zoom}: {pauses}");
+    }
+}
+
+#[test]
+fn a_reference_from_a_deeper_view_serves_a_shallower_one() {
+    let (gpu, size, mut engine) = (gpu(), size(48, 27), Engine::default());
+    let deep = Truth::named("minibrot-1e100");
+    engine.survey(&Picture::new(&deep.scene.subject, size).unwrap(), &Control::default()).unwrap();
+    let scene = deep.with(&[("zoom", "1e20"), ("iterations", "2000")]);
+    assert!(exactness::check(&scene, size, &Swept::after(&gpu, &mut engine, &scene, size, None).raw(), GPU).0 > 100);
+}
+
+#[test]
+fn an_8k_picture_and_a_wider_export_fit_the_default_limits() {
+    let gpu = gpu();
+    let picture = Picture::new(&scene("#re=3&zoom=100&iterations=9").subject, size(7680, 4320)).unwrap();
+    let mut engine = Engine::default();
+    engine.survey(&picture, &Control::default()).unwrap();
+    let route = Route::for_picture(&mut engine, &picture, true, &Control::default()).unwrap().unwrap();
+    let mut sweep = Sweep::new(&route, &Field::of(&gpu, &picture).unwrap(), &picture);
+    block_on(sweep.advance(&Control::default())).unwrap();
+
+    let (scene, size) = (scene("#re=0&im=1&zoom=1e6&iterations=300"), size(9000, 2));
+    for (got, exact) in on_gpu(&scene, size).chunks(2).zip(explored(&scene, size).chunks(2)) {
+        assert!(GPU.allows(got, Some([exact[0], exact[1]])), "{got:?}, not {exact:?}");
+    }
+}

@@ -1,0 +1,159 @@
+// The value that colours a point once it is proven interior. The twin of kernel/cycle.rs and kernel/interior.rs.
+//
+// The proof already gives a point near the cycle's closest pass by 0 and a multiple of the period, so
+// there is no search: Newton's method polishes the one and shortens the other. All of it goes a step
+// at a time, since a period may outlast many dispatches.
+
+const NEWTON_ROUNDS: u32 = 8;
+// In the cycle's own scale: a Newton step that f32 cannot better, and a gap that closes a shorter cycle.
+const SETTLED: f32 = 1e-6;
+const CLOSED: f32 = 1e-3;
+
+struct Study {
+    point: vec2f,
+    // The derivatives since `point`: against it, twice so, against the constant, and against both.
+    dz: vec2f,
+    dzdz: vec2f,
+    dc: vec2f,
+    dcdz: vec2f,
+    // Where the orbit was a period ago.
+    last: vec2f,
+    anchored_at: u32,
+    period: u32,
+    rounds: u32,
+    history: u32,
+    // What makes a period look like z^2 + c, and how much it shrinks distances.
+    scale: f32,
+    multiplier: f32,
+    value: f32,
+    has_arrived: u32,
+}
+
+var<private> study: Study;
+
+fn over(a: vec2f, b: vec2f) -> vec2f {
+    return times(a, b * vec2f(1.0, -1.0)) / max(dot(b, b), 1e-20);
+}
+
+fn begin_round(lane: ptr<function, Lane>) {
+    restart(lane, study.point);
+    (*lane).count = 0u;
+    (*lane).phase = SOLVING;
+    study.dz = vec2f(1.0, 0.0);
+    study.dzdz = vec2f(0.0);
+    study.dc = vec2f(0.0);
+    study.dcdz = vec2f(0.0);
+}
+
+fn begin_study(lane: ptr<function, Lane>) {
+    study.history = history_of(*lane);
+    begin_round(lane);
+}
+
+// The constant's unit is the root of a pixel, half way between the sizes that would leave the range.
+fn constant_unit() -> f32 {
+    return sqrt(magnitude(course.step));
+}
+
+fn differentiate(z: vec2f) {
+    study.dzdz = 2.0 * (times(study.dz, study.dz) + times(z, study.dzdz));
+    study.dcdz = 2.0 * (times(study.dz, study.dc) + times(z, study.dcdz));
+    study.dz = 2.0 * times(z, study.dz);
+    study.dc = 2.0 * times(z, study.dc) + vec2f(constant_unit(), 0.0);
+}
+
+// Whether a Julia orbit is so near the cycle that nothing after it counts.
+fn is_held(z: vec2f) -> bool {
+    return magnitude(z - study.point) * study.scale < min(0.25 * (1.0 - study.multiplier), 0.01);
+}
+
+// This and those below give true once `study.value` is final.
+fn use_cycle(lane: ptr<function, Lane>) -> bool {
+    if INTERIOR == INTERIOR_PERIOD {
+        study.value = f32(study.period);
+        return true;
+    }
+    if INTERIOR == INTERIOR_DISTANCE && course.is_julia == 0u {
+        let change = study.dcdz + times(study.dzdz, over(study.dc, vec2f(1.0, 0.0) - study.dz));
+        let log_change = log2(max(magnitude(change), 1e-37)) + log2(constant_unit());
+        study.value = log2(1.0 - study.multiplier * study.multiplier) - log_change;
+        return true;
+    }
+    let job = (*lane).job;
+    if course.is_julia == 0u {
+        restart(lane, vec2f(0.0));
+    } else {
+        *lane = begin(offset_of(job), 0u, course.step);
+    }
+    (*lane).job = job;
+    (*lane).count = 0u;
+    (*lane).phase = select(SUMMING, MEASURING, INTERIOR == INTERIOR_DISTANCE);
+    study.last = (*lane).z;
+    study.value = 0.0;
+    return INTERIOR == INTERIOR_DISTANCE && measure(lane);
+}
+
+fn solve(lane: ptr<function, Lane>) -> bool {
+    let gap = (*lane).z - study.point;
+    study.scale = max(0.5 * magnitude(study.dzdz), 1.0);
+    let closes = magnitude(gap) * study.scale < CLOSED && magnitude(study.dz) < 1.0 && study.period % (*lane).count == 0u;
+    if (*lane).count < study.period && !closes {
+        return false;
+    }
+    let change = over(gap, vec2f(1.0, 0.0) - study.dz);
+    study.period = (*lane).count;
+    study.point += change;
+    study.rounds++;
+    if magnitude(change) * study.scale > SETTLED && study.rounds < NEWTON_ROUNDS {
+        begin_round(lane);
+        return false;
+    }
+    // The cycle is proven to attract, whatever rounding makes of its multiplier.
+    study.multiplier = min(magnitude(study.dz), 1.0 - 0x1p-22f);
+    return use_cycle(lane);
+}
+
+fn add_period(lane: ptr<function, Lane>) -> bool {
+    study.has_arrived |= u32(is_held((*lane).z));
+    if (*lane).count % study.period != 0u {
+        return false;
+    }
+    let stride = magnitude((*lane).z - study.last) * study.scale;
+    study.value += exp(-1.0 / max(stride, 1e-3));
+    study.last = (*lane).z;
+    if course.is_julia != 0u {
+        return study.has_arrived != 0u || (*lane).count >= limit;
+    }
+    return stride < SHORTEST_STEP || (*lane).count / study.period >= MOST_PERIODS || (*lane).count >= MAX_LIMIT;
+}
+
+// Until the end, `study.value` is the root of the sum of the squared derivatives a pixel.
+fn measure(lane: ptr<function, Lane>) -> bool {
+    let size = magnitude((*lane).dz) * (*lane).unit;
+    study.value = magnitude(vec2f(study.value, size));
+    if !is_held((*lane).z) && (*lane).count < limit {
+        return false;
+    }
+    let rest = size * study.multiplier * inverseSqrt(1.0 - study.multiplier * study.multiplier);
+    study.value = log2(DISC) - log2(max(magnitude(vec2f(study.value, rest)), 1e-37));
+    return true;
+}
+
+// Up to BURST steps. The sample is unknown until the study ends.
+fn study_burst(lane: ptr<function, Lane>) -> Sample {
+    for (var step = 0u; step < BURST; step++) {
+        let phase = (*lane).phase;
+        if phase == SOLVING {
+            differentiate((*lane).z);
+        }
+        advance(lane);
+        (*lane).count++;
+        if is_outside((*lane).z) {
+            return Sample(vec2u(REACHED, limit), NO_DISTANCE, study.history, vec2u(0u));
+        }
+        if (phase == SOLVING && solve(lane)) || (phase == SUMMING && add_period(lane)) || (phase == MEASURING && measure(lane)) {
+            return Sample(vec2u(ATTRACTED, 0u), NO_DISTANCE, study.history, vec2u(bitcast<u32>(study.value), 0u));
+        }
+    }
+    return Sample();
+}
