@@ -1,6 +1,6 @@
-//! The iteration limits of a picture, and edge refinement: raising the limit only beside the exterior.
+//! The iteration limits of a picture, and edge refinement: raising the limit only at the edge of what is undecided.
 //!
-//! Undecided pixels that touch escaped ones are iterated again at a higher limit, and then those that
+//! Undecided pixels that touch decided ones are iterated again at a higher limit, and then those that
 //! this exposes, until none is left; then the limit rises again. A tile's border counts as touching,
 //! so a tile needs no neighbour and comes out the same in any order.
 
@@ -88,12 +88,12 @@ pub(crate) fn is_undecided(sample: Sample) -> bool {
     sample.count().is_none() && !sample.is_interior()
 }
 
-/// Whether a pixel is on the tile's border, or within `reach` of one that escaped.
+/// Whether a pixel is on the tile's border, or within `reach` of one that is decided.
 fn is_exposed(rect: Rect, centres: &ComputeData, pixel: usize, reach: usize) -> bool {
     let (width, height) = (rect.width as usize, rect.height as usize);
     let (x, y) = (pixel % width, pixel / width);
     let near = |at: usize, length: usize| at.saturating_sub(reach)..(at + reach + 1).min(length);
     [0, width - 1].contains(&x)
         || [0, height - 1].contains(&y)
-        || near(y, height).any(|y| near(x, width).any(|x| centres.get(y * width + x).count().is_some()))
+        || near(y, height).any(|y| near(x, width).any(|x| !is_undecided(centres.get(y * width + x))))
 }

@@ -51,7 +51,9 @@ impl Cycle {
             let change = (end - point) * (WideComplex::ONE - cycle.dz).recip();
             point = point + change;
             if (change.abs() * cycle.scale()).to_f64() < SETTLED {
-                return (cycle.multiplier() < 1.0).then_some(cycle);
+                return Self::round(orbit, period, point)
+                    .map(|(cycle, _)| cycle)
+                    .filter(|cycle| cycle.multiplier() < 1.0);
             }
         }
         None

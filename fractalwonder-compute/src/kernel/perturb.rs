@@ -224,9 +224,21 @@ impl<'a> Journey<'a, '_> {
         if !self.is_julia() {
             return (cohort.age >= SUSPECT_AGE).then_some(Test::Cycled);
         }
+        if let Some(size) = self.basin_size().filter(|&size| cohort.extent.least_d < size) {
+            return Some(Test::Smaller(size));
+        }
         // A view far outside the set is flat too, but then its own orbit has escaped.
         let attracts = self.reference.critical().orbit.is_attracted() && !self.reference.first.orbit.has_escaped();
         (attracts && cohort.extent.leverage > COLLAPSED).then_some(Test::Flatter(COLLAPSED))
+    }
+
+    /// The size of a disc round 0 that a Julia set's map keeps, if its constant is all but a nucleus.
+    /// There an orbit and its derivative collapse together, so their ratio tells nothing.
+    fn basin_size(&self) -> Option<f64> {
+        let Track { orbit, table, .. } = self.reference.critical();
+        let run = if orbit.end() == 0 { return None } else { table.runs_from(0).next().unwrap_or(&Run::SINGLE) };
+        let size = (-f64::from(run.a.exponent())).min(-0.5 * f64::from(run.u_error)) - 4.0;
+        (run.length as usize == orbit.end() && size_of(orbit.point(orbit.end())) < size - 2.0).then_some(size)
     }
 
     /// The size of derivative from which a lane may finish in the direct loop.

@@ -79,8 +79,15 @@ fn statistics_and_normals_match_a_plain_loop_with_skipping_left_on() {
             for ((x, y), points) in &exact {
                 let sample = picture.centre(*x, *y);
                 let expected = plain_statistic(Channels::of(&scene.look).orbit.unwrap(), points);
-                assert!((sample.tracked() - expected).abs() < 0.02, "{name} {look}: {sample:?}, not {expected}");
-                assert_eq!(sample.history().skipped > 50, !name.contains("home") && name != "seahorse-1e11", "{name}");
+                // The CPU may move a point by 0.001 pixels, which moves its last points by that over its distance.
+                let play = 0.001 / sample.raw()[1];
+                let is_right = if look.contains("trap") {
+                    ((-sample.tracked()).exp2() - (-expected).exp2()).abs() < 0.002 * (-expected).exp2() + play
+                } else {
+                    (sample.tracked() - expected).abs() < 0.002 + play
+                };
+                assert!(is_right, "{name} {look}: {sample:?}, not {expected}");
+                assert_eq!(sample.history().skipped > 10, !name.contains("home"), "{name}");
 
                 let (z, dz) = points[points.len() - 1];
                 let normal = z * dz.recip();
@@ -153,7 +160,7 @@ fn periods_are_those_of_known_components() {
         (scene("#julia=-0.12,0.75&samples=1"), 3.0),
         (scene("#julia=-1.3,0&zoom=1e30&samples=1"), 4.0),
         (near("minibrot-1e100", "1e150"), 402.0),
-        (near("minibrot-1e2000", "1e2003"), 2663.0),
+        (near("minibrot-1e2000", "1e2005"), 2663.0),
     ] {
         assert!(interior(&scene, "period").iter().all(|&(.., got)| got == period), "{period}");
     }

@@ -60,8 +60,14 @@ fn interior_is_proven_rather_than_iterated_to_the_limit() {
     // None of these could finish by iterating a trillion times.
     let deep = Truth::named("minibrot-1e2000").with(&[("zoom", "1e2005")]);
     let deeper = Truth::named("minibrot-1e100").with(&[("zoom", "1e150")]);
-    let others =
-        ["#re=-0.12&im=0.74&zoom=100", "#re=-0.12&im=0.74&zoom=1e40", "#julia=-0.12,0.75&zoom=1e30"].map(scene);
+    let others = [
+        "#re=-0.12&im=0.74&zoom=100",
+        "#re=-0.12&im=0.74&zoom=1e40",
+        "#julia=-0.12,0.75&zoom=1e30",
+        "#julia=-1,0&re=0.1&zoom=1e30",
+        "#julia=0,0&re=0.5&zoom=1e30",
+    ]
+    .map(scene);
     for scene in others.into_iter().chain([deep, deeper]) {
         let raw = explored(&scene.with_fields(&[("iterations", "1e12")]).unwrap(), size(96, 64));
         assert!(raw.iter().step_by(2).all(|&count| count == f64::INFINITY));

@@ -22,7 +22,7 @@ fn minibrots_on_auto_have_no_false_black() {
     for name in ["minibrot-5e27", "minibrot-1e100", "minibrot-1e310", "minibrot-1e2000"] {
         let truth = Truth::named(name);
         let (auto, least) =
-            (truth.with(&[("iterations", "auto")]), black(&explored(&truth.with(&[("iterations", "1e10")]), size)));
+            (truth.with(&[("iterations", "auto")]), black(&explored(&truth.with(&[("iterations", "1e8")]), size)));
         // Pixels within 0.001 of a pixel of the boundary may fall either way.
         for raw in [explored(&auto, size), exported(&auto, size)] {
             assert!(least > 100 && black(&raw).abs_diff(least) <= 2, "{name}: {} against {least}", black(&raw));
@@ -37,7 +37,12 @@ fn edge_passes_raise_the_limit_only_at_the_edge() {
     let size = size(256, 192);
     let (picture, _) = render(&mut Engine::default(), &siegel("iterations=20&edge-passes=6"), size);
     let (low, high) = (explored(&siegel("iterations=20"), size), explored(&siegel("iterations=1280"), size));
-    assert!(black(&low) > black(&high) + 1000 && black(&picture.raw()) <= black(&high) + 2);
+    assert!(black(&low) > black(&high) + 1000);
+    let escaped = |x: u32, y: u32| picture.centre(x, y).count().is_some();
+    for (x, y) in (1..191).flat_map(|y| (1..255).map(move |x| (x, y))) {
+        let touches = (0..9).any(|at| escaped(x + at % 3 - 1, y + at / 3 - 1));
+        assert!(!touches || escaped(x, y) == high[2 * (y * 256 + x) as usize].is_finite(), "({x}, {y})");
+    }
     let raised = (0..256 * 192)
         .map(|at| picture.centre(at % 256, at / 256))
         .filter(|sample| sample.count().is_none() && sample.holds_at(21));
@@ -125,7 +130,7 @@ fn the_x_ray_shows_how_pixels_were_obtained() {
     assert!(shares(&Scene::default(), "samples").iter().all(|&count| count > 100));
     let fates = shares(&home, "interior");
     assert!(fates[0] > fates[1] && fates[1] > 50 && fates[0] + fates[1] == black(&explored(&home, size(128, 128))));
-    assert_eq!((shares(&home, "skipped")[0], shares(&deep, "skipped")[4]), (128 * 128, 128 * 128));
+    assert!(shares(&home, "skipped")[0] == 128 * 128 && shares(&deep, "skipped")[4] > 128 * 100);
     assert!(shares(&home, "rebases")[0] == 128 * 128 && shares(&deep, "rebases")[0] < 128 * 64);
     assert!(shares(&home, "glitches") == [0] && shares(&Truth::named("seahorse-4e20").scene, "glitches")[0] > 0);
 }

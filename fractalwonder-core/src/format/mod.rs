@@ -1,5 +1,6 @@
 //! The files that are written and read.
 
+mod icc;
 pub mod npy;
 pub mod png;
 pub mod text;

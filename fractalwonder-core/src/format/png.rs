@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead, Seek, Write};
 
-use crate::scene::{Scene, SceneError, Size};
+use super::icc;
+use crate::scene::{Gamut, Scene, SceneError, Size};
 
 const KEYWORD: &str = "Fractal Wonder";
 
@@ -20,7 +21,7 @@ pub enum ReadError {
     Scene(#[from] SceneError),
 }
 
-/// Writes an sRGB picture. `rows` is handed a sink for its RGB bytes, top row first, so the
+/// Writes a picture in the Scene's colour space. `rows` is handed a sink for its RGB bytes, top row first, so the
 /// picture never has to be in memory whole.
 pub fn write<T, E: From<io::Error>>(
     out: impl Write + Send,
@@ -32,12 +33,19 @@ pub fn write<T, E: From<io::Error>>(
         png::EncodingError::IoError(error) => error,
         other => io::Error::other(other),
     };
-    let mut encoder = png::Encoder::new(out, size.width(), size.height());
+    let is_wide = scene.look.style.gamut == Gamut::DisplayP3;
+    let mut info = png::Info::with_size(size.width(), size.height());
+    info.icc_profile = is_wide.then(|| icc::display_p3().into());
+    info.srgb = (!is_wide).then_some(png::SrgbRenderingIntent::Perceptual);
+    let mut encoder = png::Encoder::with_info(out, info).map_err(failed)?;
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
-    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.add_itxt_chunk(KEYWORD.into(), scene.to_link()).map_err(failed)?;
     let mut writer = encoder.write_header().map_err(failed)?;
+    if is_wide {
+        // P3's primaries with D65 white, sRGB's curve, no matrix, and the full range.
+        writer.write_chunk(png::chunk::cICP, &[12, 13, 0, 1]).map_err(failed)?;
+    }
     let mut stream = writer.stream_writer_with_size(1 << 16).map_err(failed)?;
     let result = rows(&mut stream)?;
     stream.finish().map_err(failed)?;
@@ -58,6 +66,19 @@ mod tests {
     use std::io::Cursor;
 
     use super::*;
+
+    #[test]
+    fn a_png_names_its_colour_space() {
+        for (space, is_wide) in [("srgb", false), ("display-p3", true)] {
+            let (scene, mut file) = (Scene::from_fields(&[("colour-space", space)]).unwrap(), Vec::new());
+            write(&mut file, &scene, Size::new(1, 1).unwrap(), |sink| sink.write_all(&[1, 2, 3])).unwrap();
+            let reader = png::Decoder::new(Cursor::new(&file)).read_info().unwrap();
+            let info = reader.info();
+            assert_eq!(info.icc_profile.as_deref().map(<[u8]>::to_vec), is_wide.then(icc::display_p3));
+            assert_eq!(info.coding_independent_code_points.map(|points| points.color_primaries), is_wide.then_some(12));
+            assert_eq!(info.srgb.is_none(), is_wide);
+        }
+    }
 
     #[test]
     fn a_png_gives_back_its_scene_and_pixels() {
