@@ -15,13 +15,16 @@ use crate::{Control, RenderError};
 /// third more work.
 pub(crate) const RISE: u64 = 4;
 
+/// A tile whose last rise freed fewer pixels than this has only specks left.
+const FEW: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {
     /// For every pixel.
     pub base: u64,
     /// For the edge, the survey and extra samples.
     pub edge: u64,
-    /// For the edge, while each rise still frees some pixel.
+    /// For the edge, while each rise still frees more than a few pixels of a tile.
     pub ceiling: u64,
 }
 
@@ -58,7 +61,7 @@ impl Limits {
         let mut undecided: Vec<usize> = (0..rect.pixels()).collect();
         while limit < self.ceiling {
             limit = limit.saturating_mul(RISE).max(1).min(self.ceiling);
-            let (mut freed, mut reach) = (false, 1);
+            let (mut freed, mut reach) = (0, 1);
             loop {
                 undecided.retain(|&pixel| is_undecided(centres.get(pixel)));
                 let is_due =
@@ -73,9 +76,9 @@ impl Limits {
                     break;
                 }
                 // Where most escape, the edge has far to go, and ring by ring would starve the vectors.
-                (freed, reach) = (true, if 2 * escapes > due.len() { (2 * reach).min(4) } else { 1 });
+                (freed, reach) = (freed + escapes, if 2 * escapes > due.len() { (2 * reach).min(4) } else { 1 });
             }
-            if !freed && limit >= self.edge {
+            if freed < FEW && limit >= self.edge {
                 break;
             }
         }

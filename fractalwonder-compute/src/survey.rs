@@ -16,11 +16,9 @@ use crate::{Control, RenderError, jobs};
 const MOST_POINTS: u64 = 8192;
 const POINTS_A_JOB: usize = 512;
 /// The automatic limit rises until the survey has under one undecided point in
-/// `UNDECIDED`, and then once more for the pixels that the survey missed.
+/// `UNDECIDED`, and then once more for the edge.
 const UNDECIDED: usize = 1000;
 
-/// Every pixel is iterated to a limit that all but one survey point in this many escape within, if they ever do.
-const LATE: usize = 500;
 
 pub(crate) struct Survey {
     pub limits: Limits,
@@ -50,14 +48,9 @@ impl Survey {
         };
         complete(plan, samples, limits.edge, |sample| sample.holds_at(limits.edge), control)?;
         if plan.subject.iterations == Iterations::Auto {
-            let late =
-                |limit| samples.iter().filter(|sample| sample.count().is_some() && !sample.holds_at(limit)).count();
-            let any_escape = late(0) > 0;
-            while any_escape
-                && limits.base / RISE >= starting_limit(plan)
-                && late(limits.base / RISE) * LATE <= samples.len()
-            {
-                limits.base /= RISE;
+            // Starting again costs a third more, so the base is as high as costs the undecided points little.
+            if samples.iter().any(|sample| sample.count().is_some()) {
+                limits.base = limits.edge / RISE;
             }
             if plan.serves_any_limit() {
                 limits.ceiling = (limits.edge * RISE * RISE).min(Iterations::MAX);
@@ -97,13 +90,9 @@ fn rung(wanted: u64) -> u64 {
     (0..16).map(|rises| 1000 * RISE.pow(rises)).find(|&limit| limit >= wanted).unwrap_or(Iterations::MAX)
 }
 
-fn starting_limit(plan: &Plan<'_>) -> u64 {
-    let depth = (plan.subject.view.zoom.to_wide().log2() * LOG10_2).max(0.0);
-    rung((100.0 * depth.powf(1.25)) as u64)
-}
-
 fn automatic_limit(plan: &mut Plan<'_>, samples: &mut [Sample], control: &Control) -> Result<u64, RenderError> {
-    let start = starting_limit(plan);
+    let depth = (plan.subject.view.zoom.to_wide().log2() * LOG10_2).max(0.0);
+    let start = rung((100.0 * depth.powf(1.25)) as u64);
     // Nothing escapes while the whole view still follows its reference. On a boundary with no
     // exterior in reach that lasts for ever, so the search has an end.
     let farthest = (1000 * start).min(MAX_LENGTH as u64);

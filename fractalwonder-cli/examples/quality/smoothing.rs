@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::{Outcome, painter, render};
 
-const SIZE: (u32, u32) = (480, 300);
+const SIZE: (u32, u32) = (320, 200);
 const FINE: u32 = 16;
 
 /// Each pixel from the 256 pixels that it holds of a picture 16 times the size, in the same colours.

@@ -167,7 +167,8 @@ mod tests {
                 counts.iter().enumerate().map(error).fold(0.0, f32::max)
             };
             let (fine, coarse) = (worst("#mapping=histogram"), worst("#mapping=histogram&buckets=4"));
-            assert!(fine < 1e-3 && coarse > 0.05, "{fine}, {coarse}");
+            // The table rounds off the corner at the least count, by a quarter of a knot's rise.
+            assert!(fine < 2e-3 && coarse > 0.05, "{fine}, {coarse}");
         }
     }
 

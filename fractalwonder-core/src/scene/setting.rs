@@ -184,7 +184,7 @@ mod tests {
         offset=0 buckets=1024 cycling=0 contrast=1 saturation=1 steps=off markers=off dither=off colour-space=srgb \
         slope=off strength=1 height=1 ambient=0.25 diffuse=0.75 specular=0.3 metal=0.8 shininess=30 light-angle=135 \
         light-elevation=45 corner-weight=0.25 x-ray=off bailout=radius bailout-threshold=1000 edge-passes=0 \
-        quincunx-threshold=0.04 grid-threshold=0.2 grid=4 grid-width=1";
+        quincunx-threshold=0.02 grid-threshold=0.14 grid=4 grid-width=1";
 
     #[test]
     fn the_defaults_are_those_of_link_version_1() {

@@ -16,8 +16,8 @@ settings! {
         bailout: Bailout = Bailout::Radius, "bailout", Choice(Bailout::WORDS), "What ends an orbit: its size, or the sum of its derivatives";
         threshold: f64 = 1000.0, "bailout-threshold", Number(10.0, 1e9), "The sum of derivatives that ends an orbit, over the zoom";
         edge_passes: u32 = 0, "edge-passes", Whole(0, 30), "How many times a fixed iteration limit may double at the set's edge";
-        quincunx_from: f64 = 0.04, "quincunx-threshold", Number(0.0, 10.0), "The contrast from which auto samples a pixel's corners";
-        grid_from: f64 = 0.2, "grid-threshold", Number(0.0, 10.0), "The contrast from which auto samples a grid";
+        quincunx_from: f64 = 0.02, "quincunx-threshold", Number(0.0, 10.0), "The contrast from which auto samples a pixel's corners";
+        grid_from: f64 = 0.14, "grid-threshold", Number(0.0, 10.0), "The contrast from which auto samples a grid";
         grid_side: u32 = 4, "grid", Whole(2, 8), "That grid's points a side";
         grid_width: f64 = 1.0, "grid-width", Number(0.1, 4.0), "That grid's width in pixels";
     }

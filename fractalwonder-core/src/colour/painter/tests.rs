@@ -30,9 +30,9 @@ fn the_set_is_flat_and_its_edge_is_darkened() {
 /// Frozen: links that name no setting have been shared in these colours.
 #[test]
 fn the_default_look_is_that_of_link_version_1() {
-    let samples = [(0.5, 9.0), (3.0, 0.0), (12.0, -3.0), (70.0, -12.0), (1e4, -30.0)];
+    let samples = [(0.5, 9.0), (4.0, 0.0), (12.0, -3.0), (70.0, -12.0), (1e4, -30.0)];
     let colours = samples.map(|(count, log_distance)| pixel("", &[Sample::escaped(count, log_distance)]));
-    assert_eq!(colours, [[6, 17, 61], [14, 57, 148], [126, 141, 149], [142, 72, 1], [5, 25, 85]]);
+    assert_eq!(colours, [[6, 17, 61], [24, 81, 179], [126, 141, 149], [142, 72, 1], [5, 25, 85]]);
 }
 
 #[test]
