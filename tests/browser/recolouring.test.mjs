@@ -47,29 +47,6 @@ test("a missing channel is iterated behind the old picture, and only once", asyn
   assert.equal(await samples(page), withTrap);
 });
 
-test("adaptive samples are topped up after done, and not for an x-ray or while cycling", async (t) => {
-  const page = await open(t, SEAHORSE, SMALL);
-  const computed = await samples(page);
-  for (const change of ["x-ray=samples", "cycles=30&cycling=0.1"]) {
-    await step(page, () => follow(page, `${SEAHORSE}&${change}`));
-    await sleep(QUIET_MS);
-    assert.equal(await samples(page), computed, change);
-  }
-  const states = await page.evaluate(async ([link, computed]) => {
-    location.hash = link;
-    const states = new Set();
-    for (let now; !(now?.samplesComputed > computed); await new Promise((next) => setTimeout(next, 5))) {
-      now = window.fractalwonder.status();
-      states.add(`${now.state}${now.samplesComputed > computed ? ", more" : ""}`);
-    }
-    return [...states];
-  }, [`${SEAHORSE}&cycles=30`, computed]);
-  assert.deepEqual(states, ["rendering", "done", "done, more"]);
-  // It keeps the samples that the first look called for, so it is at least as smooth as a fresh one.
-  const fresh = await picture(await open(t, `${SEAHORSE}&cycles=30`, SMALL));
-  for (let attempt = 0; difference(await picture(page), fresh) > 0.02; attempt++) assert.ok(attempt < 50);
-});
-
 test("through a zoom the colour of the point zoomed on glides, and ends as its link has it", async (t) => {
   const page = await open(t, "#re=0.33&im=0&zoom=1.5&iterations=300&samples=1", SMALL);
   const reel = await film(page);
@@ -113,6 +90,30 @@ test("cycling turns the palette with no history, rests out of sight, and stops w
 });
 
 for (const backend of ["cpu", "gpu"]) {
+  test(`on the ${backend}, adaptive samples are topped up after done, and not for an x-ray or while cycling`, async (t) => {
+    const options = { viewport: { width: 240, height: 150 }, webgpu: backend === "gpu" };
+    const page = await open(t, `?backend=${backend}${SEAHORSE}`, options);
+    const computed = await samples(page);
+    for (const change of ["x-ray=samples", "cycles=30&cycling=0.1"]) {
+      await step(page, () => follow(page, `${SEAHORSE}&${change}`));
+      await sleep(QUIET_MS);
+      assert.equal(await samples(page), computed, change);
+    }
+    const states = await page.evaluate(async ([link, computed]) => {
+      location.hash = link;
+      const states = new Set();
+      for (let now; !(now?.samplesComputed > computed); await new Promise((next) => setTimeout(next, 5))) {
+        now = window.fractalwonder.status();
+        states.add(`${now.state}${now.samplesComputed > computed ? ", more" : ""}`);
+      }
+      return [...states];
+    }, [`${SEAHORSE}&cycles=30`, computed]);
+    assert.deepEqual(states, ["rendering", "done", "done, more"]);
+    // It keeps the samples that the first look called for, so it is at least as smooth as a fresh one.
+    const fresh = await picture(await open(t, `?backend=${backend}${SEAHORSE}&cycles=30`, options));
+    for (let attempt = 0; difference(await picture(page), fresh) > 0.02; attempt++) assert.ok(attempt < 50);
+  });
+
   test(`on the ${backend}, Display P3 keeps its colours on an sRGB display, and gives way to sRGB again`, async (t) => {
     const link = `${SEAHORSE}&samples=1&palette=spectrum`;
     const page = await open(t, `?backend=${backend}${link}`, { ...SMALL, webgpu: backend === "gpu" });

@@ -1,6 +1,7 @@
 //! Work that waits until the picture is done, and gives way to anything else: the inspector, the
 //! thumbnails, and the extra samples that a new look calls for.
 
+use fractalwonder_compute::gpu::Sweep;
 use fractalwonder_compute::{Inspection, RenderError};
 use fractalwonder_core::Samples;
 use fractalwonder_ui::inspection::Findings;
@@ -9,7 +10,6 @@ use fractalwonder_ui::protocol::Reply;
 use super::Studio;
 use super::gallery::Gallery;
 use super::jobs::Job;
-use super::supply::Supply;
 use crate::host;
 
 /// How long the user must have left things alone before samples are topped up.
@@ -30,8 +30,12 @@ pub struct Asides {
     pub probe_is_answered: bool,
     /// Whether the picture's extra samples were chosen for another look.
     pub lacks_samples: bool,
+    /// The GPU's top-up, between two dispatches.
+    pub sweep: Option<Box<Sweep>>,
     /// When the page last asked for anything.
     pub disturbed_at: f64,
+    /// Whether that was before the running aside began.
+    pub is_undisturbed: bool,
 }
 
 impl Studio {
@@ -39,46 +43,38 @@ impl Studio {
     pub(super) fn next_aside(&mut self) -> Option<Job> {
         let (wanted, easel) = (self.wanted.as_ref().filter(|wanted| !wanted.moving)?, self.easel.as_ref()?);
         let within = |&[x, y]: &[u32; 2]| x < wanted.size.width() && y < wanted.size.height();
-        let (aside, picture) =
-            if let Some(pixel) = self.asides.probe.filter(|at| within(at) && !self.asides.probe_is_answered) {
-                (Aside::Inspect(pixel), easel.picture.clone())
-            } else if let Some((index, picture)) = self.asides.gallery.next(&wanted.scene.subject, wanted.size) {
-                (Aside::Thumbnail(index), picture)
-            } else if self.wait_for_top_up()? <= 0.0 {
-                (Aside::TopUp, easel.picture.clone())
-            } else {
-                return None;
-            };
+        let probe = self.asides.probe.filter(|at| within(at) && !self.asides.probe_is_answered);
+        let (aside, picture) = if let Some(pixel) = probe {
+            (Aside::Inspect(pixel), easel.picture.clone())
+        } else if let Some((index, picture)) = self.asides.gallery.next(&wanted.scene.subject, wanted.size) {
+            (Aside::Thumbnail(index), picture)
+        } else {
+            return if self.wait_for_top_up()? <= 0.0 { self.top_up() } else { None };
+        };
         Some(Job::Aside { aside, picture, engine: self.engine.clone() })
     }
 
     /// Milliseconds until samples may be topped up, if they are to be.
     pub(super) fn wait_for_top_up(&self) -> Option<f64> {
-        let (wanted, easel) = (self.wanted.as_ref()?, self.easel.as_ref()?);
-        let is_adaptive = wanted.scene.subject.samples == Samples::Auto && matches!(easel.supply, Supply::Cpu);
+        let wanted = self.wanted.as_ref()?;
+        let is_adaptive = wanted.scene.subject.samples == Samples::Auto;
         let is_still = !wanted.moving && wanted.scene.look.style.cycling == 0.0 && wanted.failure.is_none();
         (self.asides.lacks_samples && is_adaptive && is_still)
             .then(|| self.asides.disturbed_at + QUIET_MS - host::now())
     }
 
-    /// `is_current` says that the page has asked for nothing since the job began. A failure is not
-    /// tried again: the picture itself is none the worse for it.
-    pub(super) fn conclude_aside(
-        &mut self,
-        aside: Aside,
-        result: Result<Option<Inspection>, RenderError>,
-        is_current: bool,
-    ) {
+    /// A failure is not tried again: the picture itself is none the worse for it.
+    pub(super) fn conclude_aside(&mut self, aside: Aside, result: Result<Option<Inspection>, RenderError>) {
         let ended = !matches!(result, Err(RenderError::Cancelled | RenderError::Paused));
         let (Some(wanted), Some(easel)) = (&self.wanted, &mut self.easel) else { return };
         match aside {
             Aside::TopUp => {
-                self.asides.lacks_samples &= !(ended && is_current);
+                self.asides.lacks_samples &= !(ended && self.asides.is_undisturbed);
                 easel.touch_up();
             }
             Aside::Thumbnail(index) if ended => self.asides.gallery.draw(index),
             Aside::Inspect(pixel) if ended => {
-                self.asides.probe_is_answered = is_current;
+                self.asides.probe_is_answered = self.asides.is_undisturbed;
                 let found = result.ok().flatten().filter(|_| wanted.is_shown_by(easel));
                 let Some(Inspection { sample, period, ref orbit, first_index, .. }) = found else { return };
                 let limit = easel.picture.limit().unwrap_or_default();

@@ -84,8 +84,6 @@ struct Studio {
     errand: Option<Job>,
     inset: Option<Job>,
     asides: Asides,
-    /// How many requests have come since the running job began.
-    requests: u32,
     raw_requests: u32,
     screen_is_stale: bool,
     /// Whether the page is out of sight.
@@ -109,7 +107,6 @@ impl Studio {
             errand: None,
             inset: None,
             asides: Asides::default(),
-            requests: 0,
             raw_requests: 0,
             screen_is_stale: false,
             hidden: false,
@@ -142,11 +139,11 @@ impl Studio {
         let ending = self.report();
         if colouring {
             self.alarm.soon();
-        } else if ending == Some(true)
-            && self.running.is_none()
-            && let Some(job) = self.next_aside()
-        {
-            self.start(job);
+        } else if ending == Some(true) && self.running.is_none() {
+            self.asides.is_undisturbed = true;
+            if let Some(job) = self.next_aside() {
+                self.start(job);
+            }
         }
         // A resting gesture sends nothing, and time alone then calls for the full picture.
         let is_busy = ending.is_none() || self.running.is_some() || self.cycling.is_running();
@@ -176,7 +173,6 @@ impl Studio {
     }
 
     fn start(&mut self, job: Job) {
-        self.requests = 0;
         let sliced = self.pool == Pool::None && matches!(job.kind(), Kind::Render | Kind::Aside(_));
         let control = Arc::new(if sliced { Control::with_time_slice(TIME_SLICE) } else { Control::default() });
         self.running = Some((job.kind(), control.clone()));
@@ -196,10 +192,8 @@ impl Studio {
             }
             Outcome::Begun { target, look, picture: Err(error), .. } => self.fail(&target, &look, &error),
             Outcome::Surveyed(result) => {
-                if let Ok(route) = &result {
-                    self.decide(route.as_ref());
-                }
-                self.conclude_render(result.and(Err(RenderError::Paused)), &control);
+                let decided = result.map(|route| self.decide(route));
+                self.conclude_render(decided.and(Err(RenderError::Paused)), &control);
             }
             Outcome::Rendered(result) => self.conclude_render(result, &control),
             Outcome::Inset { scene, size, picture } => {
@@ -207,7 +201,7 @@ impl Studio {
                     self.compositor.inset.show_picture(&picture, &scene.look, size);
                 }
             }
-            Outcome::Aside(aside, result) => self.conclude_aside(aside, result, self.requests == 0),
+            Outcome::Aside(aside, result) => self.conclude_aside(aside, result),
             Outcome::Errand { id, news, file } => deliveries::errand(id, news, &file),
         }
         self.turn();

@@ -12,6 +12,7 @@ use fractalwonder_ui::pacing::Headway;
 use fractalwonder_ui::protocol::{Backend, Reply};
 use wasm_bindgen_futures::spawn_local;
 
+use super::asides::Aside;
 use super::jobs::{Job, Kind};
 use super::{Studio, with};
 use crate::host;
@@ -23,6 +24,7 @@ pub enum Supply {
     Gpu {
         sweep: Option<Box<Sweep>>,
         spacing: Option<u32>,
+        route: Box<Route>,
     },
 }
 
@@ -56,7 +58,7 @@ impl Studio {
     }
 
     /// Acts on a finished survey.
-    pub(super) fn decide(&mut self, route: Option<&Route>) {
+    pub(super) fn decide(&mut self, route: Option<Route>) {
         let (Some(easel), Some(gpu)) = (&mut self.easel, self.compositor.gpu()) else { return };
         let field = match Field::of(gpu, &easel.picture) {
             Ok(field) => field,
@@ -67,10 +69,14 @@ impl Studio {
             if let Some((earlier_picture, earlier)) = &earlier {
                 field.inherit(&easel.picture, earlier, earlier_picture);
             }
-            Supply::Gpu { sweep: Some(Box::new(Sweep::new(route, &field, &easel.picture))), spacing: None }
+            Supply::Gpu {
+                sweep: Some(Box::new(Sweep::new(&route, &field, &easel.picture))),
+                spacing: None,
+                route: Box::new(route),
+            }
         });
         let field = easel.field.insert(Rc::new(field));
-        self.swept = route.map(|_| (easel.picture.clone(), field.clone()));
+        self.swept = matches!(easel.supply, Supply::Gpu { .. }).then(|| (easel.picture.clone(), field.clone()));
     }
 
     fn conclude_dispatch(&mut self, outcome: Result<Box<Sweep>, GpuError>) {
@@ -82,11 +88,45 @@ impl Studio {
                 if let Some(delay) = sweep.delay().filter(|_| easel.headway(false) == Headway::Seen) {
                     easel.rest_after(delay.as_secs_f64() * 1e3);
                 }
-                let (is_finished, spacing) = (sweep.is_finished(), sweep.spacing());
-                easel.supply = Supply::Gpu { sweep: (!is_finished).then_some(sweep), spacing };
+                let is_finished = sweep.is_finished();
+                if let Supply::Gpu { sweep: held, spacing, .. } = &mut easel.supply {
+                    (*spacing, *held) = (sweep.spacing(), (!is_finished).then_some(sweep));
+                }
                 self.conclude_render(if is_finished { Ok(()) } else { Err(RenderError::Paused) }, &control);
             }
             _ => {}
+        }
+        self.turn();
+    }
+
+    /// The pool's job of topping up the picture's extra samples. If the work is the GPU's, this starts
+    /// one dispatch of it instead.
+    pub(super) fn top_up(&mut self) -> Option<Job> {
+        let easel = self.easel.as_ref()?;
+        let (Supply::Gpu { route, .. }, Some(field)) = (&easel.supply, &easel.field) else {
+            return Some(Job::Aside {
+                aside: Aside::TopUp,
+                picture: easel.picture.clone(),
+                engine: self.engine.clone(),
+            });
+        };
+        let mut sweep = self.asides.sweep.take().unwrap_or_else(|| Box::new(Sweep::new(route, field, &easel.picture)));
+        let control = Arc::new(Control::default());
+        self.running = Some((Kind::Aside(Aside::TopUp), control.clone()));
+        spawn_local(async move {
+            let outcome = sweep.advance(&control).await;
+            with(|studio| studio.conclude_top_up(outcome.map(|()| sweep)));
+        });
+        None
+    }
+
+    fn conclude_top_up(&mut self, outcome: Result<Box<Sweep>, GpuError>) {
+        let Some((_, control)) = self.running.take() else { return };
+        self.meter.count(&control);
+        match outcome {
+            Err(error) => self.give_up_gpu(&error),
+            Ok(sweep) if !sweep.is_finished() && self.asides.is_undisturbed => self.asides.sweep = Some(sweep),
+            Ok(_) => self.conclude_aside(Aside::TopUp, Ok(None)),
         }
         self.turn();
     }
@@ -106,7 +146,7 @@ impl Studio {
         }
         host::reply(&Reply::WithoutGpu(why.to_string()));
         self.compositor.give_up_gpu();
-        self.swept = None;
+        (self.swept, self.asides.sweep) = (None, None);
         if let Some(easel) = &mut self.easel {
             easel.computed &= matches!(easel.supply, Supply::Cpu);
             (easel.supply, easel.field) = (Supply::Cpu, None);

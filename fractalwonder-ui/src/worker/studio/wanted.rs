@@ -38,7 +38,10 @@ impl Studio {
         let open = |picture: Framed| picture.open().expect_throw("the page sends only Scenes that it has read");
         if !matches!(request, Request::RawData) {
             self.asides.disturbed_at = host::now();
-            self.requests += 1;
+            self.asides.is_undisturbed = false;
+            if self.asides.sweep.take().is_some() {
+                self.easel.iter_mut().for_each(Easel::touch_up);
+            }
             self.cancel(|kind| matches!(kind, Kind::Aside(_)));
         }
         match request {
