@@ -19,7 +19,6 @@ const POINTS_A_JOB: usize = 512;
 /// `UNDECIDED`, and then once more for the edge.
 const UNDECIDED: usize = 1000;
 
-
 pub(crate) struct Survey {
     pub limits: Limits,
     /// At each of [`pixels`].

@@ -2,7 +2,6 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8};
-use fearless_simd_macros::simd;
 
 use super::vector::{LANES, eight};
 use crate::data::{ComputeData, REACHED, Sample};
@@ -29,40 +28,47 @@ impl Falls {
     /// difference is one-sided beside the set and at the picture's border.
     pub fn new(centres: &ComputeData, rim: &Rim) -> Self {
         let width = rim.above.len() - 2;
-        let count = |sample: &Sample| sample.count().unwrap_or(f64::INFINITY);
         let [above, below] = [&rim.above, &rim.below].map(|row| row[1..].iter().map(count).collect::<Vec<f64>>());
         let rows: Vec<&[f64]> =
             [&above[..]].into_iter().chain(centres.counts.chunks(width)).chain([&below[..]]).collect();
 
         let mut falls =
             Self { right: vec![0.0; centres.counts.len() + LANES], up: vec![0.0; centres.counts.len() + LANES] };
+        dispatch!(Level::new(), simd => falls.fill(simd, &rows, rim));
+        falls
+    }
+
+    #[inline(always)]
+    fn fill<S: Simd>(&mut self, simd: S, rows: &[&[f64]], rim: &Rim) {
+        let width = rim.above.len() - 2;
         let mut row = vec![0.0; width + 2];
         for (y, rows) in rows.windows(3).enumerate() {
             row[1..=width].copy_from_slice(rows[1]);
             (row[0], row[width + 1]) = (count(&rim.left[y]), count(&rim.right[y]));
-            dispatch!(Level::new(), simd => {
-                differences(simd, [&row, rows[1], &row[2..]], &mut falls.right[y * width..]);
-                differences(simd, [rows[2], rows[1], rows[0]], &mut falls.up[y * width..]);
-            });
+            for x in (0..width).step_by(LANES) {
+                let (own, at) = (eight(rows[1], x), y * width + x);
+                difference(simd, eight(&row, x), own, eight(&row, x + 2)).store_slice(&mut self.right[at..at + LANES]);
+                difference(simd, eight(rows[2], x), own, eight(rows[0], x)).store_slice(&mut self.up[at..at + LANES]);
+            }
         }
-        falls
     }
 }
 
-#[simd]
-fn differences<S: Simd>(simd: S, [before, own, after]: [&[f64]; 3], falls: &mut [f32]) {
+fn count(sample: &Sample) -> f64 {
+    sample.count().unwrap_or(f64::INFINITY)
+}
+
+#[inline(always)]
+fn difference<S: Simd>(simd: S, before: [f64; LANES], own: [f64; LANES], after: [f64; LANES]) -> f32x8<S> {
     const SCALE: f32 = std::f32::consts::LN_2 / 2.0;
-    let zero = f32x8::splat(simd, 0.0);
-    for at in (0..own.len()).step_by(LANES) {
-        let (before, own, after) = (eight(before, at), eight(own, at), eight(after, at));
-        let has_escaped = f32x8::from_fn(simd, |lane| own[lane] as f32).simd_gt(REACHED as f32);
-        let (mut sum, mut sides) = (zero, zero);
-        for (other, sign) in [(before, -SCALE), (after, SCALE)] {
-            let count = f32x8::from_fn(simd, |lane| other[lane] as f32);
-            let fall = f32x8::from_fn(simd, |lane| (own[lane] - other[lane]) as f32);
-            let counts = has_escaped & count.simd_gt(REACHED as f32) & fall.abs().simd_lt(1e15);
-            (sum, sides) = (counts.select(fall.mul_add(sign, sum), sum), counts.select(sides + 1.0, sides));
-        }
-        sides.simd_gt(1.5).select(sum * 0.5, sum).store_slice(&mut falls[at..at + LANES]);
-    }
+    let (zero, height) = (f32x8::splat(simd, 0.0), f32x8::from_fn(simd, |lane| own[lane] as f32));
+    let first = f32x8::from_fn(simd, |lane| (before[lane] - own[lane]) as f32);
+    let second = f32x8::from_fn(simd, |lane| (own[lane] - after[lane]) as f32);
+    let has_escaped = height.simd_gt(REACHED as f32) & height.simd_lt(f32::INFINITY);
+    let [before, after] = [before, after].map(|counts| counts.map(|count| count as f32));
+    let (before, after) = (f32x8::load_array(simd, before), f32x8::load_array(simd, after));
+    let has_first = has_escaped & before.simd_gt(REACHED as f32) & before.simd_lt(f32::INFINITY);
+    let has_second = has_escaped & after.simd_gt(REACHED as f32) & after.simd_lt(f32::INFINITY);
+    let sum = (has_first.select(first, zero) + has_second.select(second, zero)) * SCALE;
+    (has_first & has_second).select(sum * 0.5, sum)
 }

@@ -52,7 +52,7 @@ impl Lamp {
         }
     }
 
-    /// From the stored normal. It is flat where there is no distance.
+    /// The surface's lean, from the stored normal. It is flat where there is no distance.
     #[inline(always)]
     pub(super) fn by_derivative<S: Simd>(&self, simd: S, marks: i32x8<S>, log_distance: f32x8<S>) -> [f32x8<S>; 2] {
         let place = ((marks << 16) >> 16).to_float::<f32x8<S>>() * NORMAL_STEPS.recip() as f32;
@@ -60,24 +60,30 @@ impl Lamp {
         let y = (-x.abs() + 1.0).copysign(place);
         let run = x.mul_add(x, y * y).sqrt() * (exp2(simd, log_distance) + self.rise);
         let tilt = f32x8::splat(simd, Self::STEEPEST * self.rise) / run;
-        self.shine(simd, x * tilt, y * tilt)
+        [x * tilt, y * tilt]
     }
 
-    /// From neighbours. Within a pixel of the set they tell nothing of the slope, so it fades out there.
+    /// The same from neighbours. Within a pixel of the set they tell nothing of the slope, so it fades out there.
     #[inline(always)]
     pub(super) fn by_differences<S: Simd>(&self, simd: S, [x, y]: Fall<S>, log_distance: f32x8<S>) -> [f32x8<S>; 2] {
         let trust = ease(simd, log_distance.mul_add(0.5, 0.5));
         let tilt = trust * Self::STEEPEST / (x.mul_add(x, y * y).sqrt() + self.rise.recip());
-        self.shine(simd, x * tilt, y * tilt)
+        [x * tilt, y * tilt]
     }
 
-    /// What multiplies the colour and what is added to it, on a surface whose normal is (x, y, 1).
+    /// How squarely a surface whose normal is (x, y, 1) faces the light, and mirrors it to the viewer.
     #[inline(always)]
-    fn shine<S: Simd>(&self, simd: S, x: f32x8<S>, y: f32x8<S>) -> [f32x8<S>; 2] {
+    pub(super) fn cosines<S: Simd>(&self, simd: S, [x, y]: [f32x8<S>; 2]) -> [f32x8<S>; 2] {
         let unit = x.mul_add(x, y.mul_add(y, 1.0)).sqrt().recip();
         let ([lx, ly, lz], [hx, hy, hz]) = (self.direction, self.halfway);
         let facing = held(simd, x.mul_add(lx, y.mul_add(ly, lz)) * unit, 0.0, 1.0);
         let mirroring = held(simd, x.mul_add(hx, y.mul_add(hy, hz)) * unit, 1e-9, 1.0);
+        [facing, mirroring]
+    }
+
+    /// What multiplies the colour and what is added to it.
+    #[inline(always)]
+    pub(super) fn shine<S: Simd>(&self, simd: S, [facing, mirroring]: [f32x8<S>; 2]) -> [f32x8<S>; 2] {
         let highlight = exp2(simd, log2(simd, mirroring) * self.shininess) * self.specular;
         [highlight.mul_add(self.metal, facing.mul_add(self.diffuse, self.ambient)), highlight * (1.0 - self.metal)]
     }

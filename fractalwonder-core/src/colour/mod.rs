@@ -7,6 +7,7 @@ mod light;
 mod mapping;
 mod painter;
 mod palette;
+mod shade;
 mod shading;
 mod tone;
 mod vector;

@@ -3,7 +3,7 @@
 use fearless_simd::{Level, dispatch};
 
 use super::encode::encode;
-use super::shading::shade;
+use super::shade::shade;
 use super::x_ray::overlay;
 use super::{Falls, Light, Mapping, Sampling, Shading, Tone};
 use crate::data::{ComputeData, Sample};

@@ -1,0 +1,193 @@
+//! The light that a look gives each sample. shaders/ has its twin.
+//!
+//! Samples go through short passes a batch at a time. In one long pass each vector would wait on its
+//! own chain of roots and divisions, which takes twice as long.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f32x8, i32x8, u32x8};
+use fearless_simd_macros::simd;
+
+use super::mapping::BAND_EDGE;
+use super::vector::{LANES, ease, eight, exp2, held, log2};
+use super::{Falls, Light, Mapping, Shading};
+use crate::data::{ComputeData, REACHED};
+use crate::scene::{Colouring, Interior, Slope};
+
+/// The vectors of a batch, which stays in the first cache.
+const VECTORS: usize = 32;
+
+/// Gives each sample its light. Without `falls`, the stored normal stands in for differences.
+#[simd]
+pub(super) fn shade<S: Simd>(
+    simd: S,
+    shading: &Shading,
+    data: &ComputeData,
+    falls: Option<&Falls>,
+    lights: &mut [Light],
+) {
+    let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
+    let (mut positions, mut lit, mut weights) = ([zero; VECTORS], [[one, zero]; VECTORS], [[zero; 3]; VECTORS]);
+    let log_thickness = (shading.style.thickness as f32).log2();
+    for (start, lights) in (0..).step_by(VECTORS * LANES).zip(lights.chunks_mut(VECTORS * LANES)) {
+        let vectors = lights.len().div_ceil(LANES);
+        if shading.style.slope != Slope::Off {
+            shading.light(simd, data, falls, start, &mut lit[..vectors]);
+        }
+        for (vector, position) in positions[..vectors].iter_mut().enumerate() {
+            *position = shading.exterior(simd, data, start + vector * LANES);
+        }
+        for (vector, weights) in weights[..vectors].iter_mut().enumerate() {
+            *weights =
+                shading.weigh(simd, data, start + vector * LANES, log_thickness, lit[vector], &mut positions[vector]);
+        }
+        shading.look_up(simd, &positions, &weights, lights);
+    }
+}
+
+impl Shading {
+    /// What multiplies each colour and what is added to it.
+    #[inline(always)]
+    fn light<S: Simd>(
+        &self,
+        simd: S,
+        data: &ComputeData,
+        falls: Option<&Falls>,
+        start: usize,
+        lit: &mut [[f32x8<S>; 2]],
+    ) {
+        let falls = falls.filter(|_| self.style.slope == Slope::Differences);
+        for (at, lean) in (start..).step_by(LANES).zip(&mut *lit) {
+            let log_distance = f32x8::load_array(simd, eight(&data.log_distances, at));
+            *lean = if let Some(Falls { right, up }) = falls {
+                let fall = [f32x8::load_array(simd, eight(right, at)), f32x8::load_array(simd, eight(up, at))];
+                self.lamp.by_differences(simd, fall, log_distance)
+            } else {
+                self.lamp.by_derivative(simd, u32x8::load_array(simd, eight(&data.marks, at)).bitcast(), log_distance)
+            };
+        }
+        for pair in &mut *lit {
+            *pair = self.lamp.cosines(simd, *pair);
+        }
+        for pair in lit {
+            *pair = self.lamp.shine(simd, *pair);
+        }
+    }
+
+    /// How much a sample has of its palette colour, of white and of the flat colour. An interior
+    /// sample's `position` is replaced by its own.
+    #[inline(always)]
+    fn weigh<S: Simd>(
+        &self,
+        simd: S,
+        data: &ComputeData,
+        at: usize,
+        log_thickness: f32,
+        [lit, gloss]: [f32x8<S>; 2],
+        position: &mut f32x8<S>,
+    ) -> [f32x8<S>; 3] {
+        let (zero, one, counts) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0), eight(&data.counts, at));
+        let count = f32x8::from_fn(simd, |lane| counts[lane] as f32);
+        let log_distance = f32x8::load_array(simd, eight(&data.log_distances, at));
+        let is_interior = count.simd_eq(f32::INFINITY);
+        let has_escaped = count.simd_gt(REACHED as f32) & !is_interior;
+        // The share of the sample that the set does not cover.
+        let open = if self.style.edge_smoothing {
+            held(simd, exp2(simd, log_distance - log_thickness), 0.0, 1.0)
+        } else {
+            one
+        };
+        let left = has_escaped.select(open * self.outline(simd, log_distance, log_thickness), zero);
+        let (mut gain, mut covered) = (lit * left, has_escaped.select(one - open, one));
+        if self.style.interior != Interior::Flat && is_interior.any_true() {
+            let [inner, left] = self.interior(simd, eight(&data.tracked, at));
+            (*position, gain) = (is_interior.select(inner, *position), is_interior.select(left, gain));
+            covered = is_interior.select(zero, covered);
+        }
+        [gain, gloss * left, covered]
+    }
+
+    #[inline(always)]
+    fn look_up<S: Simd>(
+        &self,
+        simd: S,
+        positions: &[f32x8<S>; VECTORS],
+        weights: &[[f32x8<S>; 3]; VECTORS],
+        lights: &mut [Light],
+    ) {
+        let (offset, flat) =
+            ((self.style.offset - self.style.offset.floor()) as f32, f32x4::from_slice(simd, &self.flat));
+        let mut entries = [[0; LANES]; VECTORS];
+        let mut shares = [[[0.0; LANES]; VECTORS]; 4];
+        for (vector, &position) in positions.iter().enumerate().take(lights.len().div_ceil(LANES)) {
+            let ([mut gain, gloss, covered], turned) = (weights[vector], position + offset);
+            let place = held(simd, turned - turned.floor(), 0.0, 0.999_999) * self.entries as f32;
+            let mut share = place - place.floor();
+            if self.style.steps {
+                if self.style.markers {
+                    gain = share.simd_lt(Self::MARKER.0).select(gain * Self::MARKER.1, gain);
+                }
+                share = f32x8::splat(simd, 0.0);
+            }
+            entries[vector] = place.to_int::<i32x8<S>>().to_array();
+            for (shares, values) in shares.iter_mut().zip([gain - gain * share, gain * share, gloss, covered]) {
+                shares[vector] = values.to_array();
+            }
+        }
+        let (entries, [from, to, gloss, covered]) =
+            (entries.as_flattened(), shares.each_ref().map(|shares| shares.as_flattened()));
+        for (at, light) in (0..VECTORS * LANES).zip(lights) {
+            let entry = entries[at] as usize % Self::RING;
+            let rest =
+                f32x4::from_slice(simd, &self.ring[entry + 1]).mul_add(to[at], flat.mul_add(covered[at], gloss[at]));
+            f32x4::from_slice(simd, &self.ring[entry]).mul_add(from[at], rest).store_slice(light);
+        }
+    }
+
+    /// The position on the palette of samples that escaped.
+    #[inline(always)]
+    fn exterior<S: Simd>(&self, simd: S, data: &ComputeData, at: usize) -> f32x8<S> {
+        let Mapping { floor, per_unit, ref curve, log_height, .. } = self.mapping;
+        let above = if self.style.colouring == Colouring::Distance {
+            (-f32x8::load_array(simd, eight(&data.log_distances, at)) + (log_height - floor as f32)) * per_unit as f32
+        } else {
+            let values = match self.style.colouring {
+                Colouring::Smooth => eight(&data.counts, at),
+                Colouring::Bands => eight(&data.counts, at).map(|count| (count + BAND_EDGE).floor()),
+                _ => eight(&data.tracked, at),
+            };
+            f32x8::from_fn(simd, |lane| ((values[lane] - floor) * per_unit) as f32)
+        };
+        // Whole numbers here, since an f32 could not hold both a knot and the share of the way to the next.
+        let above = held(simd, above, Mapping::SPAN.0, Mapping::SPAN.1);
+        let apart = ((above.abs() + 1.0).to_bits() - 1.0_f32.to_bits()).bitcast::<i32x8<S>>();
+        let place = above.simd_lt(0.0).select(-apart, apart) + ((Mapping::FLOOR_KNOT as i32) << Mapping::KNOT_BITS);
+        let knots = (place >> Mapping::KNOT_BITS).to_array().map(|knot| knot as usize % Mapping::KNOTS);
+        let share = (place & ((1 << Mapping::KNOT_BITS) - 1)).to_float::<f32x8<S>>();
+        let from = f32x8::from_fn(simd, |lane| curve[knots[lane]]);
+        let to = f32x8::from_fn(simd, |lane| curve[knots[lane] + 1]);
+        (to - from).mul_add(share * 0.5_f32.powi(Mapping::KNOT_BITS as i32), from)
+    }
+
+    /// The position on the palette of samples proven interior, and the light that is left to them.
+    #[inline(always)]
+    fn interior<S: Simd>(&self, simd: S, tracked: [f64; LANES]) -> [f32x8<S>; 2] {
+        let value = f32x8::from_fn(simd, |lane| tracked[lane] as f32);
+        let position = match self.style.interior {
+            Interior::Period => log2(simd, value).mul_add(Self::PERIOD_TURNS.0, Self::PERIOD_TURNS.1),
+            Interior::Distance => (-value + self.mapping.log_height) * Self::DEPTH_TURNS,
+            Interior::Exponential | Interior::Flat => held(simd, value, 0.0, 1e9).sqrt().sqrt() * Self::SUM_TURNS,
+        };
+        [position, f32x8::splat(simd, Self::INTERIOR_LIGHT)]
+    }
+
+    /// How much light is left this close to the set. It draws filaments far thinner than a pixel,
+    /// and gives some light back where they are so dense that they would blot out the colour.
+    #[inline(always)]
+    fn outline<S: Simd>(&self, simd: S, log_distance: f32x8<S>, log_thickness: f32) -> f32x8<S> {
+        let beyond = log_distance - (self.mapping.line + log_thickness);
+        let (from, to, back) = Self::DENSE;
+        let near = ease(simd, beyond.mul_add(Self::OUTLINE_WIDTH.recip(), 1.0));
+        let dense = ease(simd, beyond.mul_add((to - from).recip(), to / (to - from)));
+        (dense.mul_add(-back, near) - (1.0 - back)).mul_add(self.style.outline as f32, 1.0)
+    }
+}
