@@ -103,15 +103,7 @@ impl Gpu {
     }
 
     /// Binds resources in order.
-    pub(super) fn bind<const N: usize>(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        resources: [BindingResource<'_>; N],
-    ) -> wgpu::BindGroup {
-        self.bind_all(layout, &resources)
-    }
-
-    fn bind_all(&self, layout: &wgpu::BindGroupLayout, resources: &[BindingResource<'_>]) -> wgpu::BindGroup {
+    pub(super) fn bind(&self, layout: &wgpu::BindGroupLayout, resources: &[BindingResource<'_>]) -> wgpu::BindGroup {
         let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
         let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
@@ -130,7 +122,7 @@ impl Gpu {
             programs.len() - 1
         });
         let pipeline = &programs[place].1;
-        let group = self.bind_all(&pipeline.get_bind_group_layout(0), resources);
+        let group = self.bind(&pipeline.get_bind_group_layout(0), resources);
         self.submit(|encoder| {
             let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor::default());
             pass.set_pipeline(pipeline);

@@ -5,7 +5,8 @@ use fractalwonder_core::{Similarity, Size};
 use wgpu::{BindingResource, BufferUsages, CurrentSurfaceTexture, SurfaceColorSpace, TextureFormat};
 
 use super::device::drawing;
-use super::shaders::{COMPOSITE, Placement};
+use super::shaders::COMPOSITE;
+use super::twins::Placement;
 use super::{Gpu, GpuError, Image};
 
 pub struct Screen {
@@ -66,7 +67,7 @@ impl Screen {
             );
             let resources =
                 [placement.0.as_entire_binding(), image.0.binding(), BindingResource::Sampler(&self.blender)];
-            (gpu.bind(&self.pipeline.get_bind_group_layout(0), resources), placement)
+            (gpu.bind(&self.pipeline.get_bind_group_layout(0), &resources), placement)
         };
         let (groups, _placements): (Vec<_>, Vec<_>) = images.enumerate().map(place).unzip();
         gpu.draw(&self.pipeline, &frame.texture.create_view(&wgpu::TextureViewDescriptor::default()), &groups);

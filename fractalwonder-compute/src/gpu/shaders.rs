@@ -3,9 +3,6 @@
 use fractalwonder_core::settings::{Channels, Interior, Statistic};
 use wgpu::{BindingType, BufferBindingType};
 
-#[cfg(target_arch = "wasm32")]
-pub(super) use super::twins::Placement;
-
 /// The threads of a workgroup of lanes, and the side of a workgroup of pixels.
 pub(super) const WORKGROUP: u32 = 64;
 pub(super) const SQUARE: u32 = 8;

@@ -78,9 +78,35 @@ fn edge_refinement_frees_what_a_flat_limit_would_for_less() {
 }
 
 #[test]
+fn automatic_limits_leave_no_more_black_than_on_the_cpu() {
+    let (gpu, size) = (gpu(), size(130, 70));
+    for view in ["#re=-0.75&im=0.03&zoom=40", "#re=-1.7685&im=0.001&zoom=4e3"] {
+        let scene = scene(&format!("{view}&samples=1"));
+        let (picture, _) = render(&mut Engine::default(), &scene, size);
+        let on_cpu = picture.raw();
+        let on_gpu = Swept::new(&gpu, &scene, size).raw();
+        // Nearer the set than this, rounding may move a point into it.
+        let is_clear = |(_, exact): &(&[f64], &[f64])| exact[1] > 1e-3;
+        let clear: Vec<_> = on_gpu.chunks(2).zip(on_cpu.chunks(2)).filter(is_clear).collect();
+        assert!(clear.len() > 300 && clear.iter().all(|(got, _)| got[0].is_finite()), "{view}");
+    }
+}
+
+#[test]
 fn a_ceiling_past_the_gpus_greatest_limit_is_held_to_it() {
     let scene = scene("#re=0&im=1&zoom=1e9&samples=1&iterations=10&edge-passes=30");
     assert!(Swept::new(&gpu(), &scene, size(20, 10)).centres().iter().all(|sample| sample.count().is_some()));
+}
+
+#[test]
+fn a_file_carries_every_channel() {
+    let (gpu, size) = (gpu(), size(100, 70));
+    for look in ["colouring=trap&interior=distance&samples=4", "look=silk", "slope=derivative&x-ray=rebases"] {
+        let scene = scene(&format!("#re=-1.7548&zoom=90&iterations=300&{look}"));
+        let swept = Swept::new(&gpu, &scene, size);
+        let on_screen = shown(&gpu, &swept.field, size, &painter(&swept.picture, &scene));
+        assert_eq!(differing(&file(&scene, size), &on_screen), 0, "{look}");
+    }
 }
 
 #[test]
