@@ -1,6 +1,6 @@
 // Lists the samples that a field lacks for one task, tile by tile in the order given.
 
-// An undecided pixel this near an escaped one is on the edge. The CPU starts from 1, but here each
+// An undecided pixel this near a decided one is on the edge. The CPU starts from 1, but here each
 // ring costs a round trip.
 const REACH: u32 = 2;
 
@@ -33,7 +33,7 @@ fn is_exposed(pixel: vec2u, within: vec2u) -> bool {
     let side = 2u * REACH + 1u;
     for (var near = 0u; near < side * side && !exposed; near++) {
         let apart = vec2u(near % side, near / side) - REACH;
-        exposed = all(within + apart < vec2u(TILE)) && is_in_field(pixel + apart) && has_escaped(count_at(pixel + apart));
+        exposed = all(within + apart < vec2u(TILE)) && is_in_field(pixel + apart) && count_at(pixel + apart).x != REACHED;
     }
     return exposed;
 }

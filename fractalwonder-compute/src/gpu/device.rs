@@ -2,6 +2,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use wgpu::{BindingResource, TextureFormat};
@@ -46,6 +48,7 @@ pub struct Gpu {
     pub(super) pace: Rc<Cell<Pace>>,
     /// Whether anything has been drawn since the last dispatch, which the next must wait behind.
     pub(super) has_drawn: Rc<Cell<bool>>,
+    paintings: Arc<AtomicU32>,
     failure: Arc<OnceLock<String>>,
 }
 
@@ -85,6 +88,7 @@ impl Gpu {
             colour,
             pace: Rc::default(),
             has_drawn: Rc::default(),
+            paintings: Arc::default(),
             failure,
         })
     }
@@ -100,6 +104,19 @@ impl Gpu {
 
     pub fn is_software(&self) -> bool {
         self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// How many paintings of an [`Image`](super::Image) it has yet to finish. Asking for one never
+    /// waits, so whoever asks faster than it paints must hold back, or its queue grows without end.
+    pub fn paintings(&self) -> u32 {
+        self.paintings.load(Relaxed)
+    }
+
+    /// Counts the work submitted so far as one of [`Self::paintings`].
+    pub(super) fn count_painting(&self) {
+        let paintings = self.paintings.clone();
+        paintings.fetch_add(1, Relaxed);
+        self.queue.on_submitted_work_done(move || _ = paintings.fetch_sub(1, Relaxed));
     }
 
     /// Binds resources in order.

@@ -131,12 +131,12 @@ impl Sweep {
         gpu.submit(|encoder| encoder.copy_buffer_to_buffer(&source.0, 0, &self.answer.0, 0, source.0.size()));
         let answer = self.answer.read(&gpu).await?;
         control.spend(Phase::Pixels, started.elapsed());
-        // Listing and compiling are not drawing, and nor are they steps.
-        self.delay = (delayed && !is_first).then(|| started.elapsed());
+        self.delay = delayed.then(|| started.elapsed());
         if task == Task::Choice {
             self.field.0.extras.grow_to(&gpu, bytemuck::pod_read_unaligned(&answer[..4]));
             self.tasks.pop();
         } else {
+            // Listing and compiling hold up the first dispatch of a round, as drawing does.
             self.pace = self.pace.after(started.elapsed(), delayed || is_first);
             self.account(task, bytemuck::pod_read_unaligned(&answer), control);
         }

@@ -9,7 +9,7 @@ use crate::picture::{Rect, TILE};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Task {
     Centres,
-    /// Undecided pixels beside escaped ones, at one higher limit, ring by ring until there are none.
+    /// Undecided pixels beside decided ones, at one higher limit, ring by ring until there are none.
     Edges,
     /// Deciding which extra samples each pixel is to have. It iterates nothing.
     Choice,

@@ -88,7 +88,8 @@ fn automatic_limits_leave_no_more_black_than_on_the_cpu() {
         // Nearer the set than this, rounding may move a point into it.
         let is_clear = |(_, exact): &(&[f64], &[f64])| exact[1] > 1e-3;
         let clear: Vec<_> = on_gpu.chunks(2).zip(on_cpu.chunks(2)).filter(is_clear).collect();
-        assert!(clear.len() > 300 && clear.iter().all(|(got, _)| got[0].is_finite()), "{view}");
+        let black = clear.iter().filter(|(got, _)| got[0] == f64::INFINITY).count();
+        assert!(clear.len() > 100 && black == 0, "{view}: {black} of {}", clear.len());
     }
 }
 

@@ -153,6 +153,11 @@ impl Easel {
     /// `idle` is the pool, if no job is on it.
     pub fn colour(&mut self, compositor: &mut Compositor, cue: Cue, idle: Pool) -> bool {
         let start = host::now();
+        // A GPU that paints slowly must not be given a backlog, least of all one that iterating waits behind.
+        if self.round.is_none() && compositor.gpu().is_some_and(|gpu| gpu.paintings() > u32::from(self.computed)) {
+            self.due = self.due.max(start + REST_MS.0);
+            return false;
+        }
         let due = if let Some(round) = &self.round {
             // The last round takes over from one under way, so that no tile is coloured twice for it.
             self.computed && !round.last
