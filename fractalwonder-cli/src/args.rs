@@ -62,7 +62,7 @@ pub struct SceneArgs {
     /// Samples in each pixel, from 1 to 64 [default: auto]
     #[arg(long, value_name = "N|auto", allow_hyphen_values = true)]
     samples: Option<String>,
-    /// classic, fire, ocean, monochrome or spectrum
+    /// A built-in palette's name
     #[arg(long, value_name = "NAME")]
     palette: Option<String>,
     /// Move to the nearest minibrot, or with =SHARE that part of the way (0.5 to 0.9 show Julia shapes)

@@ -194,6 +194,14 @@ mod tests {
     }
 
     #[test]
+    fn the_manual_has_every_setting() {
+        let manual = include_str!("../../../docs/colouring.md");
+        for key in Setting::all().map(|setting| setting.key) {
+            assert!(manual.contains(&format!("`{key}`")) || manual.contains(&format!("`{key}=")), "{key}");
+        }
+    }
+
+    #[test]
     fn every_setting_travels_in_the_link_and_names_itself_when_wrong() {
         for setting in Setting::all() {
             let (good, bad) = match setting.kind {
