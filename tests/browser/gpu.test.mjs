@@ -49,7 +49,8 @@ test("a zoom past the GPU's range moves to the CPU and back, and the picture is 
 
 for (const [name, link] of [
   ["lit", `${DENDRITE}&look=relief`],
-  ["trap", "#iterations=200&colouring=trap&interior=distance"],
+  // The GPU proves interior in fewer steps, so the limit leaves the CPU time to prove it too.
+  ["trap", "#iterations=5000&colouring=trap&interior=distance"],
 ]) {
   test(`a ${name} look is the CPU's picture, and moving its light iterates nothing`, async (t) => {
     const fixed = `${link}&samples=4`;
