@@ -143,6 +143,11 @@ impl Easel {
         self.round.is_some() || outdated || (self.computed && self.shown != Shown::Whole)
     }
 
+    /// A GPU that paints slowly must not be given a backlog, least of all one that iterating waits behind.
+    pub fn waits_for_gpu(&self, compositor: &Compositor) -> bool {
+        self.round.is_none() && compositor.gpu().is_some_and(|gpu| gpu.paintings() > u32::from(self.computed))
+    }
+
     /// Whether its mapping should move. While an earlier picture still covers it, that would end in a jump.
     fn glides(&self, compositor: &Compositor) -> bool {
         let in_view = self.shown == Shown::Whole || (self.shown == Shown::Part && compositor.newest_leads());
@@ -153,8 +158,7 @@ impl Easel {
     /// `idle` is the pool, if no job is on it.
     pub fn colour(&mut self, compositor: &mut Compositor, cue: Cue, idle: Pool) -> bool {
         let start = host::now();
-        // A GPU that paints slowly must not be given a backlog, least of all one that iterating waits behind.
-        if self.round.is_none() && compositor.gpu().is_some_and(|gpu| gpu.paintings() > u32::from(self.computed)) {
+        if self.waits_for_gpu(compositor) {
             self.due = self.due.max(start + REST_MS.0);
             return false;
         }

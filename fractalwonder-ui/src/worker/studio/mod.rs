@@ -137,7 +137,7 @@ impl Studio {
         }
         let colouring = self.present(superseded);
         let ending = self.report();
-        if colouring {
+        if colouring && !self.easel.as_ref().is_some_and(|easel| easel.waits_for_gpu(&self.compositor)) {
             self.alarm.soon();
         } else if ending == Some(true) && self.running.is_none() {
             self.asides.is_undisturbed = true;
@@ -146,7 +146,7 @@ impl Studio {
             }
         }
         // A resting gesture sends nothing, and time alone then calls for the full picture.
-        let is_busy = ending.is_none() || self.running.is_some() || self.cycling.is_running();
+        let is_busy = colouring || ending.is_none() || self.running.is_some() || self.cycling.is_running();
         self.alarm.later(is_busy.then_some(POLL_MS).or(self.wait_for_top_up().map(|wait| wait as u32 + 1)));
     }
 

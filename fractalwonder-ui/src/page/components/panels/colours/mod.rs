@@ -21,7 +21,7 @@ pub fn Colours() -> impl IntoView {
     view! {
         <looks::Looks />
         <h3>"Palette"</h3>
-        <div class="tiles" role="radiogroup" aria-label="Palette">{palettes}</div>
+        <div class="tiles palettes" role="radiogroup" aria-label="Palette">{palettes}</div>
         {settings(Group::Palette)}
         <h3>"Fine tuning"</h3>
         <div class="groups">{details}</div>
