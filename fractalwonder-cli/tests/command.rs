@@ -40,6 +40,26 @@ fn flags_override_a_link_and_take_negative_numbers_either_way() {
 }
 
 #[test]
+fn colouring_flags_override_their_look_and_reach_the_picture() {
+    let folder = TempDir::new().unwrap();
+    let flags = "--markers --look ink --thickness=5 --dither=off --light-angle -30 --size 40x30";
+    let link = run(folder.path(), &format!("link {flags}")).stdout;
+    for (part, is_there) in
+        [("palette=ink", true), ("thickness=5", true), ("markers=on", true), ("angle=-30", true), ("dither", false)]
+    {
+        assert_eq!(link.contains(part), is_there, "{part} in {link}");
+    }
+    assert_eq!(run(folder.path(), &format!("render {flags}")).code, 0);
+    assert_eq!(run(folder.path(), "link fractalwonder.png").stdout, link);
+    let refused = run(folder.path(), "render --cycles 0");
+    assert!(
+        refused.code == 2 && refused.stderr.contains("cycles: \"0\" must be a number from 0.01"),
+        "{}",
+        refused.stderr
+    );
+}
+
+#[test]
 fn a_saved_picture_and_a_saved_link_give_their_scene_back() {
     let folder = TempDir::new().unwrap();
     let flags = "--re 0 --im 1 --zoom 4e300 --rotation -30 --palette ocean";

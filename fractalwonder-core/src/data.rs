@@ -194,7 +194,7 @@ impl ComputeData {
     #[doc(hidden)]
     pub fn is_whole(&self) -> bool {
         // With no early exit this runs on the vector unit.
-        self.counts.iter().fold(true, |whole, &count| whole & (count != Sample::UNKNOWN.count))
+        self.counts.iter().filter(|&&count| count == Sample::UNKNOWN.count).count() == 0
     }
 
     /// Makes room for exactly this many more samples.

@@ -11,13 +11,14 @@ use fractalwonder_compute::{Control, Engine, Picture};
 use fractalwonder_core::colour::Painter;
 use fractalwonder_core::{Scene, Size};
 
+type Report = fn() -> Outcome<()>;
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 /// Runs the parts named on the command line, or all.
 fn main() -> Outcome<()> {
     rayon::ThreadPoolBuilder::new().num_threads(2).build_global()?;
     let named: Vec<String> = std::env::args().skip(1).collect();
-    let parts: [(&str, fn() -> Outcome<()>); 3] =
+    let parts: [(&str, Report); 3] =
         [("recolour", recolour::report), ("smoothing", smoothing::report), ("edges", edges::report)];
     parts
         .into_iter()

@@ -93,7 +93,8 @@ impl Results<'_> {
                 // The share of the last step, in the logarithm, that took the sum past the threshold.
                 let sum = lanes.complex(MEMO, lane);
                 let before = (sum - lanes.complex(DZ, lane)).abs().max(1e-300);
-                steps - 1.0 + ((threshold / before).ln() / (sum.abs() / before).ln()).min(1.0).max(0.0)
+                let share = (threshold / before).ln() / (sum.abs() / before).ln();
+                steps - 1.0 + if share < 1.0 { share.max(0.0) } else { 1.0 }
             }
         };
         let has_distance = self.distance && self.bailout.is_none();

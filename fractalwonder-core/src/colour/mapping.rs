@@ -112,7 +112,7 @@ impl Mapping {
     /// The position of a value on the palette, in turns, before the style's offset.
     pub fn position(&self, value: f64) -> f32 {
         let above = ((value - self.floor) * self.per_unit) as f32;
-        let knots = ((above.abs() + 1.0).to_bits() - 1.0_f32.to_bits()) as f64 / f64::from(1 << Self::KNOT_BITS);
+        let knots = f64::from((above.abs() + 1.0).to_bits() - 1.0_f32.to_bits()) / f64::from(1 << Self::KNOT_BITS);
         let at = (Self::FLOOR_KNOT as f64 + knots.copysign(above.into())).clamp(0.0, Self::KNOTS as f64);
         let knot = (at as usize).min(Self::KNOTS - 1);
         self.curve[knot] + (self.curve[knot + 1] - self.curve[knot]) * (at - knot as f64) as f32
@@ -132,6 +132,7 @@ impl Mapping {
     }
 }
 
+#[expect(clippy::large_stack_arrays, reason = "a length in the type spares the passes their bounds checks")]
 fn tabulate(position: impl Fn(f64) -> f32) -> Box<[f32; Mapping::KNOTS + 1]> {
     let mut curve = Box::new([0.0; Mapping::KNOTS + 1]);
     for (knot, entry) in curve.iter_mut().enumerate() {

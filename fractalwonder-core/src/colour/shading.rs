@@ -35,6 +35,7 @@ impl Shading {
     /// Between these many halvings it gives back this share of the light.
     pub const DENSE: (f32, f32, f32) = (8.0, 24.0, 0.61);
 
+    #[expect(clippy::large_stack_arrays, reason = "a length in the type spares the passes their bounds checks")]
     pub(super) fn new(look: &Look, mapping: Mapping) -> Self {
         let style = look.style;
         let shown = |levels| Linear::from_srgb(levels).within(style.gamut);

@@ -26,7 +26,7 @@ impl XRay {
         let ramp = |labels: [&'static str; 5]| RAMP.into_iter().zip(labels).collect();
         match self {
             Self::Off => Vec::new(),
-            Self::Glitches => vec![([0, 255, 255], "Glitch-suspect, so iterated again")],
+            Self::Glitches => vec![([0, 255, 255], "Glitch-suspect")],
             Self::Rebases => ramp(["No rebases", "3", "15", "63", "255 or more"]),
             Self::Skipped => ramp(["None skipped", "25%", "50%", "75%", "All"]),
             Self::Interior => vec![([40, 200, 110], "Proven interior"), ([255, 70, 70], "Limit reached")],

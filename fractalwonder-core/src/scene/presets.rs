@@ -31,8 +31,8 @@ impl Preset {
     /// This look, keeping from `current` the settings that are no matter of taste.
     pub fn look(self, current: &Look) -> Look {
         let mut look = Scene::from_link(self.fields).unwrap_or_default().look;
-        let Style { gamut, x_ray, cycling, corner_weight, .. } = current.style;
-        look.style = Style { gamut, x_ray, cycling, corner_weight, ..look.style };
+        let Style { cycling, gamut, corner_weight, x_ray, .. } = current.style;
+        look.style = Style { cycling, gamut, corner_weight, x_ray, ..look.style };
         look
     }
 }

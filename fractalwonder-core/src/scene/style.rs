@@ -72,7 +72,6 @@ choice! {
 
 settings! {
     /// All of a [`Look`](super::Look) but its palette.
-    #[expect(clippy::struct_excessive_bools, reason = "each is a switch of its own")]
     Style at look.style {
         colouring: Colouring = Colouring::Smooth, "colouring", Choice(Colouring::WORDS), "What picks the colour outside the set";
         trap: TrapShape = TrapShape::Cross, "trap", Choice(TrapShape::WORDS), "The shape that orbits are measured against";

@@ -36,6 +36,7 @@ const LARGE_SIZE: Size = (2024, 1138);
 const THREADS: usize = 2;
 
 #[derive(clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct Options {
     /// How many runs each median is taken from
     #[arg(long, value_name = "N", default_value = "3")]
