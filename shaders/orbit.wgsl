@@ -113,8 +113,11 @@ fn escaped_sample(lane: Lane) -> Sample {
         rest = 1.0 - log_ln_z;
         if course.has_distance != 0u {
             let size = max(magnitude(lane.dz), 1e-37);
-            sample.log_distance = 1.0 + log_z + log_ln_z - log2(size) - log2(lane.unit);
-            sample.marks |= normal_marks(times(lane.z, lane.dz / size * vec2f(1.0, -1.0)));
+            let outward = times(lane.z, lane.dz / size * vec2f(1.0, -1.0));
+            let normal = warped(outward, course.warp_same * vec2f(1.0, -1.0));
+            let stretch = max(length(normal), 1e-9) / max(length(outward), 1e-9);
+            sample.log_distance = 1.0 + log_z + log_ln_z - log2(size) - log2(lane.unit) - log2(stretch);
+            sample.marks |= normal_marks(normal);
         }
     }
     sample.count = to_fixed(lane.count, rest);

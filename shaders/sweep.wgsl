@@ -25,6 +25,9 @@ struct Course {
     start_sum: vec2f,
     start_value: f32,
     start_whole: u32,
+    // The view's flip and stretch: see `warped`.
+    warp_same: vec2f,
+    warp_mirrored: vec2f,
     trap_centre: vec2f,
     trap_turn: vec2f,
     trap_shape: u32,
@@ -70,7 +73,12 @@ fn offset_of(job: u32) -> vec2f {
     if sampling != CENTRE {
         within = select(vec2f(corner_step(which_of(job))), 0.5 + frame.grid[which_of(job)].xy, sampling == GRID);
     }
-    return (vec2f(pixel + frame.origin) - course.middle + within) * vec2f(1.0, -1.0);
+    return warped((vec2f(pixel + frame.origin) - course.middle + within) * vec2f(1.0, -1.0), course.warp_same);
+}
+
+// The twin of Warp::apply. With the conjugate of `warp_same`, it is that of the transposed warp.
+fn warped(z: vec2f, same: vec2f) -> vec2f {
+    return times(same, z) + times(course.warp_mirrored, z * vec2f(1.0, -1.0));
 }
 
 fn take(job: u32) -> Lane {

@@ -30,7 +30,7 @@ impl<'a> Plan<'a> {
         channels: Channels,
         kept: &'a mut Option<Reference>,
     ) -> Self {
-        let pixel = subject.view.step(size).abs();
+        let pixel = subject.view.finest(size);
         let is_perturbed = Kernel::needs_reference(subject, pixel);
         let mut plan = Self { subject, size, distance, channels, pixel, kept, is_perturbed, reach: Wide::ZERO };
         if is_perturbed {
@@ -42,7 +42,7 @@ impl<'a> Plan<'a> {
     /// Replaces the kept reference unless it serves, and lies within `radii` of the view's centre.
     fn adopt(&mut self, radii: Option<f64>) -> &mut Reference {
         let (fractal, centre, pixel) = (&self.subject.fractal, &self.subject.view.centre, self.pixel);
-        let radius = pixel * self.size.radius();
+        let radius = self.subject.view.step(self.size).abs() * self.subject.view.radius(self.size);
         let apart = |reference: &Reference| centre.offset_from(&reference.point).abs();
         self.kept.take_if(|kept| {
             !kept.serves(fractal, centre, pixel, radius) || radii.is_some_and(|radii| apart(kept) > radius * radii)

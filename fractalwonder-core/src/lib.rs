@@ -19,6 +19,14 @@ pub mod settings {
     pub use crate::channels::{Channels, Statistic, Trap};
     pub use crate::data::NORMAL_STEPS;
     pub use crate::scene::{
-        Bailout, Colouring, Gamut, Interior, Kind, Law, Preset, Setting, Slope, Style, TrapShape, Tuning, XRay,
+        Bailout, Colouring, Gamut, Interior, Kind, Law, Preset, Setting, Skew, Slope, Style, TrapShape, Tuning, Warp,
+        XRay,
     };
+}
+
+/// Property tests take the same cases on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

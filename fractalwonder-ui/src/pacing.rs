@@ -83,7 +83,8 @@ impl Target {
             return None;
         }
         let (old, new) = (&held.subject.view, &subject.view);
-        let panning = held.finish == Finish::Full && old.zoom == new.zoom && old.rotation == new.rotation;
+        let panning =
+            held.finish == Finish::Full && old.zoom == new.zoom && (old.rotation, old.skew) == (new.rotation, new.skew);
         wanted(match (hurried && !panning, new.zoom < old.zoom) {
             (false, _) => Finish::Full,
             (true, false) => Finish::Draft,

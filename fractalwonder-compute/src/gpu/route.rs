@@ -73,7 +73,7 @@ impl Route {
     ) -> Result<Result<Self, GpuError>, RenderError> {
         let (subject, size, statistic) = (plan.subject, plan.size, plan.channels.orbit);
         let (wide_step, is_julia) = (subject.view.step(size), subject.fractal.julia_constant().is_some());
-        let (step, pixel) = (wide_step.in_units(0), wide_step.abs().to_f64());
+        let (step, pixel) = (wide_step.in_units(0), subject.view.finest(size).to_f64());
         if pixel < PERTURBED || limits.base > MAX_LIMIT {
             return Ok(Err(if pixel < PERTURBED { GpuError::TooDeep } else { GpuError::TooLong }));
         }
@@ -89,7 +89,7 @@ impl Route {
         let longest = limits.ceiling.min(MAX_ORBIT);
         let reference = plan.reference_within(OFF_CENTRE, longest, control)?;
         let centre = (subject.view.centre.offset_from(&reference.point) * wide_step.recip()).in_units(0);
-        let view = Spread { slope, drift, radius: size.radius() + centre.abs() };
+        let view = Spread { slope, drift, radius: subject.view.radius(size) + centre.abs() };
         let (first, critical) = (&reference.first.orbit, &reference.critical().orbit);
         let first_end = view.end_on(first).min(longest as usize);
         let critical_end = if is_julia { critical.end().min(longest as usize) } else { first_end };
@@ -104,6 +104,7 @@ impl Route {
         if is_julia {
             orbit.extend(points(critical, critical_end).map(single));
         }
+        let centre = subject.view.warp().inverse().apply(centre);
         course.middle = [course.middle[0] - centre.re as f32, course.middle[1] + centre.im as f32];
         course.first_end = first_end as u32;
         course.critical = [critical_start, orbit.len() - 1].map(|index| index as u32);
@@ -122,6 +123,8 @@ fn plain_course(plan: &Plan<'_>, step: Complex, drift: Complex, slope: Complex) 
         step: single(step),
         drift: single(drift),
         slope: single(slope),
+        warp_same: single(subject.view.warp().same),
+        warp_mirrored: single(subject.view.warp().mirrored),
         is_julia: julia.is_some().into(),
         has_distance: plan.distance.into(),
         middle: [size.width(), size.height()].map(|side| side as f32 / 2.0),

@@ -115,6 +115,8 @@ twins! {
         start_sum: [f32; 2],
         start_value: f32,
         start_whole: u32,
+        warp_same: [f32; 2],
+        warp_mirrored: [f32; 2],
         trap_centre: [f32; 2],
         trap_turn: [f32; 2],
         trap_shape: u32,

@@ -19,7 +19,7 @@ use direct::{Derivative, Quadratic};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use fractalwonder_core::number::{Complex, Wide, WideComplex};
-use fractalwonder_core::settings::{Channels, Interior};
+use fractalwonder_core::settings::{Channels, Interior, Warp};
 use fractalwonder_core::{Sample, Size, Subject};
 use interior::Study;
 pub(crate) use interior::{DISC, MOST_PERIODS, SHORTEST_STEP};
@@ -54,6 +54,10 @@ pub(crate) struct Kernel<'a> {
     /// The point that offsets are measured from, and the view's centre in pixels from it.
     origin: Complex,
     centre: Complex,
+    /// The farthest that a sample lies from that point, in pixels.
+    reach: f64,
+    /// None if the view is neither flipped nor stretched.
+    warp: Option<Warp>,
     size: Size,
     step: WideComplex,
     distance: bool,
@@ -83,25 +87,44 @@ impl<'a> Kernel<'a> {
         let julia = subject.fractal.julia_constant().map(fractalwonder_core::Point::to_complex);
         // The threshold is for the derivative over the zoom, and a pixel is 4 / zoom / height.
         let bailout = subject.tuning.derivative_bailout().map(|threshold| threshold * 4.0 / f64::from(size.height()));
-        let first = (reference.map(|reference| &reference.first.orbit), step.abs() * (size.radius() + centre.abs()));
+        // Extra samples lie up to two pixels outside the picture.
+        let reach = subject.view.radius(size) + 3.0 * subject.view.skew.factor() + centre.abs();
+        let warp = Some(subject.view.warp()).filter(|&warp| warp != Warp::NONE);
+        // A stretch changes a distance by its direction.
+        let channels =
+            Channels { normal: channels.normal || (distance && subject.view.skew.stretch != 1.0), ..channels };
+        let first = (reference.map(|reference| &reference.first.orbit), step.abs() * reach);
         let study = Study {
             interior: channels.interior,
             pixel: step.abs(),
             julia: julia.map(|_| first),
             basin: OnceLock::new(),
         };
-        Self { reference, julia, origin: origin.to_complex(), centre, size, step, distance, channels, bailout, study }
+        Self {
+            reference,
+            julia,
+            origin: origin.to_complex(),
+            centre,
+            reach,
+            warp,
+            size,
+            step,
+            distance,
+            channels,
+            bailout,
+            study,
+        }
     }
 
     /// The samples at positions on the picture, given as `x + iy` from its top left corner. The
     /// limit may be no more than the reference was prepared for.
     pub fn sample(&self, positions: &[Complex], limit: u64, control: &Control) -> Result<Vec<Sample>, RenderError> {
         let mut samples = vec![Sample::UNKNOWN; positions.len()];
-        let Self { distance, channels, bailout, .. } = *self;
+        let Self { distance, warp, channels, bailout, .. } = *self;
         for (positions, samples) in positions.chunks(BATCH).zip(samples.chunks_mut(BATCH)) {
             self.iterate(
                 positions,
-                &mut Results { samples, limit, distance, channels, bailout, suspect: false },
+                &mut Results { samples, limit, distance, channels, warp, bailout, suspect: false },
                 control,
             )?;
             if channels.interior != Interior::Flat {
@@ -134,7 +157,8 @@ impl<'a> Kernel<'a> {
     /// A position in pixels from the origin, with the imaginary axis running up.
     #[inline]
     fn offset(&self, position: Complex) -> Complex {
-        self.size.offset_of(position) + self.centre
+        let offset = self.size.offset_of(position);
+        self.warp.map_or(offset, |warp| warp.apply(offset)) + self.centre
     }
 
     fn tracer(&self, position: Complex) -> Tracer<'a> {
@@ -165,8 +189,7 @@ impl<'a> Kernel<'a> {
         };
         // A lane exactly on the reference would have no size to share an exponent by.
         let point = |id: usize| (id, Some(offset(id)).filter(|dc| dc.norm() > 1e-18).unwrap_or(Complex::ONE * 1e-9));
-        // Extra samples lie up to two pixels outside the picture.
-        let reach = (self.size.radius() + self.centre.abs() + 3.0).log2();
+        let reach = self.reach.log2();
         let mut lanes = self.lanes((0..positions.len()).map(point));
         for margin in MARGINS {
             let (start, step) = self.start(lanes, reach);

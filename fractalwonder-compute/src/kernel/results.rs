@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::settings::{Channels, Statistic};
+use fractalwonder_core::settings::{Channels, Statistic, Warp};
 use fractalwonder_core::{History, Sample};
 
 use super::direct::{Derivative, Quadratic};
@@ -22,6 +22,7 @@ pub(super) struct Results<'a> {
     pub limit: u64,
     pub distance: bool,
     pub channels: Channels,
+    pub warp: Option<Warp>,
     /// The sum of derivatives a pixel that ends an orbit, if that is the bailout.
     pub bailout: Option<f64>,
     /// Whether these lanes were lost once, and are on a later try.
@@ -100,7 +101,14 @@ impl Results<'_> {
         let has_distance = self.distance && self.bailout.is_none();
         let mut sample = Sample::escaped(count, if has_distance { lanes.value(DZ, lane) as f32 } else { f32::NAN });
         if self.channels.normal && has_distance {
-            sample = sample.with_normal(lanes.complex(DC, lane));
+            let mut normal = lanes.complex(DC, lane);
+            if let Some(warp) = self.warp {
+                let length = normal.abs();
+                normal = warp.transposed().apply(normal);
+                sample =
+                    Sample::escaped(count, sample.log_distance() + (length / normal.abs()).log2().max(-64.0) as f32);
+            }
+            sample = sample.with_normal(normal);
         }
         match self.channels.orbit {
             None => sample,

@@ -16,8 +16,11 @@ mod x_ray;
 pub(crate) use light::from_hex;
 pub use painter::Painter;
 pub use palette::Palette;
+pub(crate) use palette::one_line;
+#[cfg(test)]
+pub(crate) use palette::tests::any_palette;
 pub use tone::Tone;
-// The engine and its shaders share these. They are not part of the stable interface.
+// The engine, its shaders and the page share these. They are not part of the stable interface.
 #[doc(hidden)]
 pub use {
     encode::DITHER,
@@ -25,6 +28,7 @@ pub use {
     lamp::Lamp,
     light::Light,
     mapping::{BAND_EDGE, Mapping},
+    palette::{Blend, BuiltIn, Direction, Gradient, Stop, Stripe},
     shading::Shading,
     x_ray::Sampling,
 };

@@ -39,7 +39,7 @@ impl Shading {
     pub(super) fn new(look: &Look, mapping: Mapping) -> Self {
         let style = look.style;
         let shown = |levels| Linear::from_srgb(levels).within(style.gamut);
-        let stops = style.steps.then(|| look.palette.stops()).filter(|stops| stops.len() <= Self::RING);
+        let stops = style.steps.then(|| look.palette.stops());
         let colours = stops.unwrap_or_else(|| look.palette.ring(Self::RING));
         let mut ring = Box::new([[0.0; 4]; Self::RING + 1]);
         for (entry, colour) in ring.iter_mut().zip(colours.iter().chain(&colours[..1])) {

@@ -3,9 +3,11 @@
 use std::io::{self, BufRead, Seek, Write};
 
 use super::icc;
+use super::text::MAX_BYTES;
 use crate::scene::{Gamut, Scene, SceneError, Size};
 
 const KEYWORD: &str = "Fractal Wonder";
+const COMMENT: &str = "Comment";
 
 /// The first bytes of every PNG file.
 pub const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
@@ -55,10 +57,45 @@ pub fn write<T, E: From<io::Error>>(
 
 /// The Scene of a PNG that [`write`] made.
 pub fn read_scene(file: impl BufRead + Seek) -> Result<Scene, ReadError> {
+    match read_text(file)? {
+        Text::Link(link) => Ok(Scene::from_link(&link)?),
+        Text::Comment(_) => Err(ReadError::NoScene),
+    }
+}
+
+pub(super) enum Text {
+    Link(String),
+    /// Where both Fraktalers put their parameters. Empty if there is none.
+    Comment(String),
+}
+
+pub(super) fn read_text(file: impl BufRead + Seek) -> Result<Text, ReadError> {
     let damaged = |error: png::DecodingError| ReadError::Damaged(error.to_string());
-    let reader = png::Decoder::new(file).read_info().map_err(damaged)?;
-    let chunk = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == KEYWORD).ok_or(ReadError::NoScene)?;
-    Ok(Scene::from_link(&chunk.get_text().map_err(damaged)?)?)
+    let mut reader = png::Decoder::new(file).read_info().map_err(damaged)?;
+    let named = |info: &png::Info<'_>, keyword: &str| {
+        let plain = info
+            .uncompressed_latin1_text
+            .iter()
+            .find(|chunk| chunk.keyword == keyword)
+            .map(|chunk| Ok(chunk.text.clone()));
+        let packed = || {
+            let mut chunk = info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == keyword)?.clone();
+            Some(chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text()))
+        };
+        let wide = || {
+            let mut chunk = info.utf8_text.iter().find(|chunk| chunk.keyword == keyword)?.clone();
+            Some(chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text()))
+        };
+        plain.or_else(packed).or_else(wide).transpose().map_err(damaged)
+    };
+    // Text may also follow the pixels.
+    if named(reader.info(), KEYWORD)?.or(named(reader.info(), COMMENT)?).is_none() {
+        reader.finish().map_err(damaged)?;
+    }
+    Ok(match named(reader.info(), KEYWORD)? {
+        Some(link) => Text::Link(link),
+        None => Text::Comment(named(reader.info(), COMMENT)?.unwrap_or_default()),
+    })
 }
 
 #[cfg(test)]

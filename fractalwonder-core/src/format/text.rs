@@ -22,25 +22,32 @@ pub fn read_scene(bytes: &[u8]) -> Result<Scene, ReadError> {
         return Err(ReadError::TooLarge);
     }
     let text = decode(bytes);
-    let link = text.trim();
-    // Without this, any file at all would open as the default scene, its every key unknown.
-    let first_key = link.rsplit('#').next().and_then(|fragment| fragment.split_once('='));
-    let is_link =
-        first_key.is_some_and(|(key, _)| Scene::is_link_key(key)) && (link.contains('#') || link.contains('&'));
-    if is_link { Ok(Scene::from_link(link)?) } else { Err(ReadError::Unrecognised) }
+    if is_link(text.trim()) { Ok(Scene::from_link(text.trim())?) } else { Err(ReadError::Unrecognised) }
 }
 
-/// UTF-8 or UTF-16, with or without a byte-order mark.
-fn decode(bytes: &[u8]) -> String {
+/// Without this, any file at all would open as the default scene, its every key unknown.
+pub(super) fn is_link(text: &str) -> bool {
+    let first_key = text.rsplit('#').next().and_then(|fragment| fragment.split_once('='));
+    first_key.is_some_and(|(key, _)| Scene::is_link_key(key)) && (text.contains('#') || text.contains('&'))
+}
+
+/// Windows-1252's characters from 0x80, where it departs from Unicode's first 256.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// UTF-8 or UTF-16, with or without a byte-order mark, or failing those Windows-1252. Every line ends in `\n`.
+pub(super) fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
     };
+    let legacy =
+        |&byte: &u8| byte.checked_sub(0x80).and_then(|at| WINDOWS_1252.chars().nth(at.into())).unwrap_or(byte.into());
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
+        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes).into_owned(),
+        _ => str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(legacy).collect(), Into::into),
     };
-    text.trim_matches(['\u{feff}', '\u{1a}']).to_owned()
+    text.trim_matches(['\u{feff}', '\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 #[cfg(test)]

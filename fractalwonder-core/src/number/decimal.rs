@@ -100,6 +100,10 @@ impl Decimal {
         self.scientific().parse().unwrap_or_default()
     }
 
+    pub(crate) fn halved(&self) -> Self {
+        Self::new(&self.digits * 5, self.exponent - 1)
+    }
+
     pub fn is_zero(&self) -> bool {
         self.digits.is_zero()
     }

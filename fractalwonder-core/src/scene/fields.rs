@@ -28,6 +28,10 @@ impl SceneError {
         Self::new(field, format!("{shown:?} {}", problem.as_ref()))
     }
 
+    pub(crate) fn problem(&self) -> &str {
+        &self.problem
+    }
+
     /// The name of the field, as links and flags spell it.
     pub fn field(&self) -> &'static str {
         self.field
@@ -36,7 +40,7 @@ impl SceneError {
 
 /// Every field, in the order they are applied: `fractal` has the last word over `julia`, and each
 /// setting over `look`.
-pub(super) fn keys() -> impl Iterator<Item = &'static str> {
+pub(crate) fn keys() -> impl Iterator<Item = &'static str> {
     ["julia", "fractal", "re", "im", "zoom", "rotation", "iterations", "samples", "look", "palette"]
         .into_iter()
         .chain(Setting::all().map(|setting| setting.key))
@@ -81,14 +85,16 @@ impl Scene {
                 subject.samples = count.map_or(Samples::Auto, |count| Samples::Exactly(count as u8));
             }
             "look" => self.look = Preset::named(text)?.look(&self.look),
-            "palette" => self.look.palette = palette(text)?,
+            "palette" => {
+                self.look.palette = Palette::from_field(text).map_err(|why| SceneError::value(field, text, why))?
+            }
             _ => Setting::named(field).map_or(Ok(()), |setting| setting.apply(self, text))?,
         }
         Ok(())
     }
 
     /// The fields that restore this Scene exactly. Settings at the defaults of the link's version are left out.
-    pub(super) fn to_fields(&self) -> Vec<(&'static str, String)> {
+    pub(crate) fn to_fields(&self) -> Vec<(&'static str, String)> {
         let (subject, view) = (&self.subject, &self.subject.view);
         let mut fields = vec![
             ("re", view.centre.re.to_string()),
@@ -104,7 +110,7 @@ impl Scene {
         let iterations =
             if let Iterations::Exactly(limit) = subject.iterations { limit.to_string() } else { "auto".into() };
         let samples = if let Samples::Exactly(count) = subject.samples { count.to_string() } else { "auto".into() };
-        fields.extend([("iterations", iterations), ("samples", samples), ("palette", self.look.palette.name().into())]);
+        fields.extend([("iterations", iterations), ("samples", samples), ("palette", self.look.palette.to_field())]);
         let default = Self::default();
         let changed = Setting::all().filter(|setting| setting.text(self) != setting.text(&default));
         fields.extend(changed.map(|setting| (setting.key, setting.text(self))));
@@ -172,13 +178,6 @@ fn fractal(text: &str, current: &Fractal) -> Result<Fractal, SceneError> {
         "julia" => Ok(Fractal::default_julia()),
         _ => Err(SceneError::value("fractal", text, "is not one of mandelbrot, julia")),
     }
-}
-
-fn palette(text: &str) -> Result<Palette, SceneError> {
-    Palette::built_in().find(|palette| palette.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
-        let names: Vec<String> = Palette::built_in().map(|palette| palette.name().into()).collect();
-        SceneError::value("palette", text, format!("is not one of {}", names.join(", ")))
-    })
 }
 
 #[cfg(test)]

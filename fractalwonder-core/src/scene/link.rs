@@ -9,16 +9,33 @@ use std::fmt::Write;
 use percent_encoding::percent_decode_str;
 
 use super::fields::keys;
-use super::{Scene, SceneError};
+use super::{Scene, SceneError, digits};
+use crate::colour::Palette;
 
-const VERSION: u32 = 1;
+/// Version 2 adds packed digits, custom palettes, and every key past these. A link that needs none
+/// of that says 1, so that any release opens it.
+const VERSION: u32 = 2;
+const VERSION_1_KEYS: [&str; 8] = ["re", "im", "zoom", "rotation", "julia", "iterations", "samples", "palette"];
+const VERSION_1_PALETTES: usize = 5;
 const END: &str = "end";
+/// These are packed once they have more than this many characters between them.
+const COORDINATES: ([&str; 3], usize) = (["re", "im", "julia"], 1100);
 
 impl Scene {
     /// The link's fragment, from `#`.
     pub fn to_link(&self) -> String {
-        let mut link = format!("#v={VERSION}");
-        for (key, value) in self.to_fields() {
+        let (mut fields, (coordinates, longest)) = (self.to_fields(), COORDINATES);
+        let is_long =
+            fields.iter().filter(|(key, _)| coordinates.contains(key)).map(|(_, value)| value.len()).sum::<usize>()
+                > longest;
+        for (_, value) in fields.iter_mut().filter(|(key, _)| is_long && coordinates.contains(key)) {
+            *value = digits::pack(value);
+        }
+        let is_first = !is_long
+            && fields.iter().all(|(key, _)| VERSION_1_KEYS.contains(key))
+            && Palette::built_in().take(VERSION_1_PALETTES).any(|palette| palette == self.look.palette);
+        let mut link = format!("#v={}", if is_first { 1 } else { VERSION });
+        for (key, value) in fields {
             // Writing to a String cannot fail.
             let _ = write!(link, "&{key}={value}");
         }
@@ -37,7 +54,7 @@ impl Scene {
             None => link,
         };
         let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().trim().to_owned();
-        let fields: Vec<(String, String)> = (fragment.split('&'))
+        let mut fields: Vec<(String, String)> = (fragment.split('&'))
             .map(|part| part.split_once('=').unwrap_or((part, "")))
             .map(|(key, value)| (decoded(key).to_ascii_lowercase(), decoded(value)))
             .filter(|(key, _)| !key.is_empty())
@@ -46,9 +63,9 @@ impl Scene {
         let version = fields.iter().find(|(key, _)| key == "v");
         // Sentences put their punctuation straight after a link.
         let ended = fields.iter().any(|(key, _)| key.trim_end_matches(|c: char| c.is_ascii_punctuation()) == END);
-        if let Some((_, version)) = version.filter(|(_, version)| version.parse() != Ok(VERSION)) {
+        if let Some((_, version)) = version.filter(|(_, version)| !matches!(version.parse(), Ok(1..=VERSION))) {
             let problem =
-                format!("is not a link version that this release reads (it reads {VERSION}); try a newer one");
+                format!("is not a link version that this release reads (it reads up to {VERSION}); try a newer one");
             return Err(SceneError::value("v", version, problem));
         }
         let ends_in_a_key = fields.last().is_some_and(|(key, value)| {
@@ -57,6 +74,12 @@ impl Scene {
         if !ended && (version.is_some() || ends_in_a_key) {
             let last = fields.iter().rev().find_map(|(key, _)| keys().find(|field| field.starts_with(key.as_str())));
             return Err(SceneError::new(last.unwrap_or("re"), "the link is cut off here; copy the whole of it again"));
+        }
+        for (key, value) in &mut fields {
+            if let Some(field) = COORDINATES.0.into_iter().find(|field| field == key) {
+                *value = digits::unpack(value)
+                    .ok_or_else(|| SceneError::value(field, value, "has packed digits that are damaged"))?;
+            }
         }
         Self::from_fields(&fields)
     }
@@ -102,10 +125,48 @@ mod tests {
 
     #[test]
     fn a_newer_version_is_refused() {
-        assert_eq!(Scene::from_link("#v=2&re=0&end").unwrap_err().field(), "v");
+        assert_eq!(Scene::from_link("#v=3&re=0&end").unwrap_err().field(), "v");
+    }
+
+    /// Frozen too. The packed runs are 123456789 and 000000064, which a longer link would write so.
+    const VERSION_2: &str = "#v=2&re=-0.7436~HW80VAAABA~&im=1.5~HW80V~e-20&zoom=1e30&iterations=auto&samples=auto\
+                             &palette=~ATkABER1c2sAAAAAAAIAAAD_gAA&slope=derivative&flip=on&stretch=2&end";
+
+    #[test]
+    fn a_version_2_link_opens_whole() {
+        let scene = Scene::from_link(VERSION_2).unwrap();
+        assert_eq!(
+            scene.to_link(),
+            VERSION_2.replace("~HW80VAAABA~", "123456789000000064").replace("~HW80V~", "123456789")
+        );
+        assert_eq!((scene.look.palette.name(), scene.look.palette.swatch(2)), ("Dusk", vec![[0, 0, 0], [255, 128, 0]]));
+        for damaged in ["~HW80VAAAB~", "~HW80V", "~_____~", "~HW+0V~"] {
+            assert_eq!(Scene::from_link(&VERSION_2.replace("~HW80VAAABA~", damaged)).unwrap_err().field(), "re");
+        }
+    }
+
+    #[test]
+    fn a_link_to_1e1000_is_under_1500_characters_in_any_look() {
+        let digits = "3141592653".repeat(103);
+        for look in crate::scene::Preset::all() {
+            let fields = format!(
+                "re=-0.{digits}&im=-1.{digits}&zoom=1.23456e1000&rotation=123.456&iterations=12345678&look={}",
+                look.name
+            );
+            let scene = Scene::from_link(&fields).unwrap();
+            assert!(scene.to_link().len() < 1500 - "https://example.org/".len(), "{}", scene.to_link().len());
+            assert_eq!(Scene::from_link(&scene.to_link()), Ok(scene));
+        }
     }
 
     proptest! {
+        #![proptest_config(crate::seeded(256))]
+
+        #[test]
+        fn packed_digits_round_trip(text in "(-?[0-9]{0,40}[.e,]?){0,4}") {
+            prop_assert_eq!(digits::unpack(&digits::pack(&text)), Some(text));
+        }
+
         #[test]
         fn whatever_opens_round_trips(link in "((re|im|zoom|rotation|julia|iterations|x)=[-0-9.e,%]{0,6}&){0,3}") {
             if let Ok(scene) = Scene::from_link(&link) {

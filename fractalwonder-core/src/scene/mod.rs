@@ -1,10 +1,12 @@
 //! The Scene: one value that decides the whole picture.
 
+mod digits;
 mod fields;
 mod link;
 mod presets;
 mod setting;
 mod size;
+mod skew;
 mod style;
 mod tuning;
 mod view;
@@ -13,6 +15,7 @@ pub use fields::SceneError;
 pub use presets::Preset;
 pub use setting::{Kind, Setting};
 pub use size::Size;
+pub use skew::{Skew, Warp};
 pub use style::{Colouring, Gamut, Interior, Law, Slope, Style, TrapShape, XRay};
 pub use tuning::{Bailout, Tuning};
 pub use view::{Point, Similarity, View};

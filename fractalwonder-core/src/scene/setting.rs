@@ -1,7 +1,7 @@
 //! Settings that are declared once. Their link keys, flags, limits, messages and controls all follow
 //! from the declaration. Not part of the stable interface; the keys and their defaults are.
 
-use super::{Scene, SceneError, Style, Tuning};
+use super::{Scene, SceneError, Skew, Style, Tuning};
 
 /// One named value of a [`Scene`].
 pub struct Setting {
@@ -28,7 +28,7 @@ pub enum Kind {
 
 impl Setting {
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        Style::SETTINGS.iter().chain(Tuning::SETTINGS)
+        Style::SETTINGS.iter().chain(Tuning::SETTINGS).chain(Skew::SETTINGS)
     }
 
     pub fn named(key: &str) -> Option<&'static Self> {
@@ -140,10 +140,10 @@ macro_rules! choice {
 }
 pub(super) use choice;
 
-/// Declares a struct of settings, which lies at `scene.$part.$place`. Each line is
+/// Declares a struct of settings, which lies at that place in a Scene. Each line is
 /// `field: Type = default, "key", kind, "help";`.
 macro_rules! settings {
-    ($(#[$doc:meta])* $name:ident at $part:ident.$place:ident {
+    ($(#[$doc:meta])* $name:ident at $scene:ident => $place:expr, {
         $($field:ident: $type:ty = $default:expr, $key:literal, $kind:expr, $help:literal;)+
     }) => {
         $(#[$doc])*
@@ -163,9 +163,9 @@ macro_rules! settings {
                 key: $key,
                 help: $help,
                 kind: $kind,
-                get: |scene| $crate::scene::setting::Value::write(&scene.$part.$place.$field),
-                set: |scene, text, kind| {
-                    $crate::scene::setting::Value::read(text, kind).map(|value| scene.$part.$place.$field = value)
+                get: |$scene| $crate::scene::setting::Value::write(&$place.$field),
+                set: |$scene, text, kind| {
+                    $crate::scene::setting::Value::read(text, kind).map(|value| $place.$field = value)
                 },
             },)+];
         }
@@ -184,7 +184,7 @@ mod tests {
         offset=0 buckets=1024 cycling=0 contrast=1 saturation=1 steps=off markers=off dither=off colour-space=srgb \
         slope=off strength=1 height=1 ambient=0.25 diffuse=0.75 specular=0.3 metal=0.8 shininess=30 light-angle=135 \
         light-elevation=45 corner-weight=0.25 x-ray=off bailout=radius bailout-threshold=1000 edge-passes=0 \
-        quincunx-threshold=0.02 grid-threshold=0.14 grid=4 grid-width=1";
+        quincunx-threshold=0.02 grid-threshold=0.14 grid=4 grid-width=1 flip=off stretch=1 stretch-angle=0";
 
     #[test]
     fn the_defaults_are_those_of_link_version_1() {
@@ -195,7 +195,7 @@ mod tests {
 
     #[test]
     fn the_manual_has_every_setting() {
-        let manual = include_str!("../../../docs/colouring.md");
+        let manual = [include_str!("../../../docs/colouring.md"), include_str!("../../../docs/links.md")].concat();
         for key in Setting::all().map(|setting| setting.key) {
             assert!(manual.contains(&format!("`{key}`")) || manual.contains(&format!("`{key}=")), "{key}");
         }

@@ -72,7 +72,7 @@ choice! {
 
 settings! {
     /// All of a [`Look`](super::Look) but its palette.
-    Style at look.style {
+    Style at scene => scene.look.style, {
         colouring: Colouring = Colouring::Smooth, "colouring", Choice(Colouring::WORDS), "What picks the colour outside the set";
         trap: TrapShape = TrapShape::Cross, "trap", Choice(TrapShape::WORDS), "The shape that orbits are measured against";
         trap_re: f64 = 0.0, "trap-re", Number(-4.0, 4.0), "Real part of the trap's centre";

@@ -12,7 +12,7 @@ choice! {
 }
 
 settings! {
-    Tuning at subject.tuning {
+    Tuning at scene => scene.subject.tuning, {
         bailout: Bailout = Bailout::Radius, "bailout", Choice(Bailout::WORDS), "What ends an orbit: its size, or the sum of its derivatives";
         threshold: f64 = 1000.0, "bailout-threshold", Number(10.0, 1e9), "The sum of derivatives that ends an orbit, over the zoom";
         edge_passes: u32 = 0, "edge-passes", Whole(0, 30), "How many times a fixed iteration limit may double at the set's edge";

@@ -5,7 +5,7 @@
 
 use std::f64::consts::LOG10_2;
 
-use super::{Fractal, Size};
+use super::{Fractal, Size, Skew, Warp};
 use crate::number::{Complex, Decimal, Wide, WideComplex};
 
 /// Neither coordinate of a point may be farther from 0 than this.
@@ -50,6 +50,9 @@ pub struct View {
     pub zoom: Decimal,
     /// In degrees.
     pub rotation: f64,
+    /// Set through [`Scene::with_fields`](super::Scene::with_fields).
+    #[doc(hidden)]
+    pub skew: Skew,
 }
 
 impl Default for View {
@@ -62,7 +65,12 @@ impl View {
     /// The view that shows all of a fractal on a picture at least as wide as it is tall.
     pub(super) fn home(fractal: &Fractal) -> Self {
         let re = if *fractal == Fractal::Mandelbrot { Decimal::new(-5, -1) } else { Decimal::default() };
-        Self { centre: Point { re, im: Decimal::default() }, zoom: Decimal::new(125, -2), rotation: 0.0 }
+        Self {
+            centre: Point { re, im: Decimal::default() },
+            zoom: Decimal::new(125, -2),
+            rotation: 0.0,
+            skew: Skew::default(),
+        }
     }
 
     /// The view that frames all of a fractal on a picture of this shape.
@@ -73,6 +81,7 @@ impl View {
             centre: Point { re: Decimal::new(re, -2), im: Decimal::default() },
             zoom: Self::zoom_near(zoom.into(), 3),
             rotation: 0.0,
+            skew: Skew::default(),
         }
     }
 
@@ -85,23 +94,44 @@ impl View {
         Decimal::from_wide(zoom, power + 1 - digits)
     }
 
-    /// The move in the plane from one pixel to its right-hand neighbour.
+    /// The move in the plane from one pixel to its right-hand neighbour, before any flip or stretch.
     pub fn step(&self, size: Size) -> WideComplex {
         let (sin, cos) = self.rotation.to_radians().sin_cos();
         let pixel = Wide::from(4.0 / f64::from(size.height())) / self.zoom.to_wide();
         WideComplex::from(Complex::new(cos, sin)) * pixel
     }
 
+    /// What an offset in pixels goes through before it is multiplied by the step.
+    #[doc(hidden)]
+    pub fn warp(&self) -> Warp {
+        self.skew.warp(self.rotation)
+    }
+
+    /// The shortest side of a pixel, in the plane.
+    #[doc(hidden)]
+    pub fn finest(&self, size: Size) -> Wide {
+        self.step(size).abs() * self.skew.factor().recip()
+    }
+
+    /// How far the picture reaches from its centre, in steps.
+    #[doc(hidden)]
+    pub fn radius(&self, size: Size) -> f64 {
+        size.radius() * self.skew.factor()
+    }
+
+    /// The move in the plane for an offset on the picture, with y running up.
+    fn span(&self, offset: Complex, size: Size) -> WideComplex {
+        self.step(size) * WideComplex::from(self.warp().apply(offset))
+    }
+
     /// The point of the plane at a position on the picture.
     pub fn point_at(&self, x: f64, y: f64, size: Size) -> Point {
-        let step = self.step(size);
-        moved(&self.centre, step * from_middle(x, y, size), step)
+        moved(&self.centre, self.span(size.offset_of(Complex::new(x, y)), size), self.finest(size))
     }
 
     /// The view after dragging the picture `dx` pixels right and `dy` down.
     pub fn panned(&self, dx: f64, dy: f64, size: Size) -> Self {
-        let step = self.step(size);
-        Self { centre: moved(&self.centre, step * WideComplex::from(Complex::new(-dx, dy)), step), ..self.clone() }
+        Self { centre: moved(&self.centre, self.span(Complex::new(-dx, dy), size), self.finest(size)), ..self.clone() }
     }
 
     /// The view magnified by `factor`, with the point at (`x`, `y`) staying where it is.
@@ -117,34 +147,33 @@ impl View {
     }
 
     fn pivoted(&self, mut next: Self, x: f64, y: f64, size: Size) -> Self {
-        let step = next.step(size);
-        next.centre = moved(&self.centre, (self.step(size) - step) * from_middle(x, y, size), step);
+        let offset = size.offset_of(Complex::new(x, y));
+        next.centre = moved(&self.centre, self.span(offset, size) - next.span(offset, size), next.finest(size));
         next
     }
 
     /// Where positions on this view's picture fall on another's. `None` if the two are so far apart,
-    /// in place or in scale, that one is of no use in drawing the other.
+    /// in place or in scale, that one is of no use in drawing the other, or if they are skewed differently.
     pub fn onto(&self, size: Size, other: &Self, other_size: Size) -> Option<Similarity> {
         let per_step = other.step(other_size).recip();
         let scale = self.step(size) * per_step;
         let apart = self.centre.offset_from(&other.centre) * per_step;
-        if scale.exponent().abs() > 60 || apart.exponent() > 80 {
+        if scale.exponent().abs() > 60 || apart.exponent() > 80 || self.skew != other.skew {
             return None;
         }
         // Conjugates, because y runs down the picture and the imaginary axis runs up.
         let scale = scale.in_units(0).conj();
-        Some(Similarity { scale, shift: other_size.middle() + apart.in_units(0).conj() - scale * size.middle() })
+        Some(Similarity {
+            scale,
+            shift: other_size.middle() + other.warp().inverse().apply(apart.in_units(0)).conj() - scale * size.middle(),
+        })
     }
 }
 
-fn from_middle(x: f64, y: f64, size: Size) -> WideComplex {
-    size.offset_of(Complex::new(x, y)).into()
-}
-
-/// `point + by`, with the digits that a pixel of size `step` needs. A coordinate that does not move
+/// `point + by`, with the digits that a pixel of this size needs. A coordinate that does not move
 /// keeps all it has, so zooming out and back in on the centre loses nothing.
-fn moved(point: &Point, by: WideComplex, step: WideComplex) -> Point {
-    let place = (step.abs().log2() * LOG10_2).floor() as i32 - SPARE_DIGITS;
+fn moved(point: &Point, by: WideComplex, pixel: Wide) -> Point {
+    let place = (pixel.log2() * LOG10_2).floor() as i32 - SPARE_DIGITS;
     let coordinate = |from: &Decimal, by: Wide| {
         let by = Decimal::from_wide(by, place);
         if by.is_zero() {
@@ -177,8 +206,28 @@ mod tests {
     }
 
     #[test]
+    fn an_offset_is_turned_then_flipped_then_stretched() {
+        let top = |skew: &str| view(&format!("#re=0&im=0&zoom=2&{skew}")).point_at(320.0, 0.0, size()).to_complex();
+        assert_eq!(
+            [top("flip=on"), top("stretch=4"), top("stretch=4&rotation=90")],
+            [(0.0, -1.0), (0.0, 0.25), (-4.0, 0.0)].map(|(re, im)| Complex::new(re, im))
+        );
+        assert!(
+            (top("flip=on&rotation=45&stretch=2&stretch-angle=45") + Complex::new(1.0, 1.0) * 2.0_f64.sqrt()).abs()
+                < 1e-9
+        );
+    }
+
+    #[test]
     fn the_point_under_the_pointer_stays_there_at_any_depth() {
-        for zoom in ["1", "1e15", "3e1000", "1e99990"] {
+        for zoom in [
+            "1",
+            "1e15&flip=on",
+            "3e1000",
+            "1e50&stretch=7&stretch-angle=25",
+            "9&flip=on&stretch=0.3&stretch-angle=70",
+            "1e99990",
+        ] {
             let before = view(&format!("#re=-0.1&im=0.9&zoom={zoom}&rotation=30"));
             let after = before.zoomed(37.3, 100.0, 300.0, size()).turned(20.0, 100.0, 300.0, size());
             let after = after.panned(15.0, -7.0, size());

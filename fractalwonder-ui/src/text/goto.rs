@@ -57,6 +57,7 @@ pub fn fit_rectangle(scene: &Scene, fields: [&str; 4], size: Size) -> Result<Sce
     let view = &mut scene.subject.view;
     let height = height.max(width * (f64::from(size.height()) / f64::from(size.width())));
     (view.centre.re, view.centre.im, view.rotation) = (re, im, 0.0);
+    view.skew.stretch = 1.0;
     view.zoom = View::zoom_near(Wide::from(4.0) / height, 6);
     Ok(scene)
 }

@@ -1,0 +1,102 @@
+//! JSON files: palettes, our bookmarks and bundles, Mandelbrot Metal's bookmarks, and arrays of these.
+
+mod bookmark;
+mod metal;
+mod node;
+mod palette;
+
+use node::{Node, Object};
+
+use super::Context;
+use super::opened::{Item, OpenError, Opened, quoted, refuse};
+
+/// The version of every schema that we write.
+const SCHEMA: u32 = 1;
+
+pub(super) fn fits(text: &str) -> bool {
+    text.starts_with('{') || text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
+}
+
+pub(super) fn read(text: &str, context: &Context<'_>) -> Result<Opened, OpenError> {
+    let (root, mut opened) = (Node::parse(text)?, Opened::default());
+    if root.is_array() {
+        read_all(root, context, &mut opened)?;
+    } else {
+        let object = root.object()?;
+        if object.kind() == "bundle" {
+            check_schema(&object, SCHEMA)?;
+            read_all(object.required("items")?, context, &mut opened)?;
+        } else {
+            read_one(&object, context, &mut opened)?;
+        }
+    }
+    if opened.items.is_empty() { refuse("the file holds no palettes or bookmarks") } else { Ok(opened) }
+}
+
+fn read_all(list: Node<'_>, context: &Context<'_>, opened: &mut Opened) -> Result<(), OpenError> {
+    for (place, node) in (1_usize..).zip(list.array()?) {
+        node.object()
+            .and_then(|object| read_one(&object, context, opened))
+            .map_err(|error| error.at(format!("item {place}")))?;
+    }
+    Ok(())
+}
+
+fn read_one(object: &Object<'_>, context: &Context<'_>, opened: &mut Opened) -> Result<(), OpenError> {
+    let item = match object.kind().as_str() {
+        "palette" => Item::Palette(palette::read(object, context.stem())?, Vec::new()),
+        "" if object.get("stops").is_some() => Item::Palette(palette::read(object, context.stem())?, Vec::new()),
+        bookmark::KIND => Item::Bookmark(bookmark::read(object, context)?),
+        "bookmark" => Item::Bookmark(metal::read(object, context, &mut opened.notes)?),
+        "" if object.get("centerX").is_some() => Item::Bookmark(metal::read(object, context, &mut opened.notes)?),
+        "" => return refuse("the JSON has no \"type\", and is neither a palette nor a bookmark"),
+        other => {
+            return refuse(format!("type: {} is not palette, bookmark, {} or bundle", quoted(other), bookmark::KIND));
+        }
+    };
+    opened.items.push(item);
+    Ok(())
+}
+
+fn check_schema(object: &Object<'_>, newest: u32) -> Result<(), OpenError> {
+    match object.values.number_or("schemaVersion", 1.0)? {
+        version if version <= newest.into() => Ok(()),
+        version => {
+            refuse(format!("schemaVersion: {version} is newer than this release reads, which is up to {newest}"))
+        }
+    }
+}
+
+fn string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+/// Entries between two brackets, one a line.
+fn block([open, close]: [char; 2], entries: impl IntoIterator<Item = String>) -> String {
+    let body = entries.into_iter().collect::<Vec<_>>().join(",\n");
+    if body.is_empty() {
+        format!("{open}{close}")
+    } else {
+        format!("{open}\n  {}\n{close}", body.replace('\n', "\n  "))
+    }
+}
+
+/// An object of one of our kinds. The members' values are JSON already.
+fn object<'a>(kind: &str, members: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let members = [("type", string(kind)), ("schemaVersion", SCHEMA.to_string())].into_iter().chain(members);
+    block(['{', '}'], members.map(|(key, value)| format!("\"{key}\": {value}")))
+}
+
+/// One item as its object, several palettes as an array, and anything else as a bundle.
+pub fn write(items: &[Item]) -> String {
+    let written = items.iter().filter_map(|item| match item {
+        Item::Palette(palette, _) => Some(palette::write(palette)),
+        Item::Bookmark(bookmark) => Some(bookmark::write(bookmark)),
+        Item::Image => None,
+    });
+    match items {
+        [_] => written.collect(),
+        _ if items.iter().all(|item| matches!(item, Item::Palette(..))) => block(['[', ']'], written),
+        _ => object("bundle", [("items", block(['[', ']'], written))]),
+    }
+}

@@ -1,0 +1,131 @@
+//! Ultra Fractal's `.ugr` and `.gradient`: many `name { gradient: ... }` blocks of `index=` and `color=`.
+
+use super::super::Context;
+use super::super::opened::{Item, OpenError, Opened, quoted, refuse};
+use super::super::values::number;
+use super::{divisions, palette};
+use crate::colour::{Blend, Palette, Stop};
+
+const RING: f64 = 400.0;
+
+pub fn fits(text: &str) -> bool {
+    let opens = |body: &str| body.trim_start().get(..9).is_some_and(|start| start.eq_ignore_ascii_case("gradient:"));
+    text.split('{').skip(1).any(opens)
+}
+
+pub fn read(text: &str, _: &Context<'_>) -> Result<Opened, OpenError> {
+    let (mut opened, mut rest, mut has_opacity) = (Opened::default(), text, false);
+    while let Some((before, after)) = rest.split_once('{') {
+        let name = before.trim_end().rsplit('\n').next().unwrap_or_default().trim();
+        let mut words = Words(after);
+        if !name.eq_ignore_ascii_case("comment") {
+            let block = Block::read(&mut words).and_then(|block| {
+                has_opacity |= block.has_opacity;
+                block.palette(name)
+            });
+            opened.items.push(Item::Palette(
+                block.map_err(|error| error.at(format!("gradient {}", quoted(name))))?,
+                Vec::new(),
+            ));
+        }
+        rest = words.0.split_once('}').map_or("", |(_, rest)| rest);
+    }
+    if opened.items.is_empty() || rest.lines().any(|line| !line.trim().is_empty() && !line.trim().starts_with(';')) {
+        return refuse("the file ends before its last gradient begins");
+    }
+    opened.notes.extend(has_opacity.then(|| "Its opacity is left out.".into()));
+    Ok(opened)
+}
+
+/// Words up to a closing brace. Quotes hold a word together, and a semicolon starts a comment.
+struct Words<'a>(&'a str);
+
+impl<'a> Words<'a> {
+    fn next(&mut self) -> Result<Option<&'a str>, OpenError> {
+        self.0 = self.0.trim_start();
+        while self.0.starts_with(';') {
+            self.0 = self.0.split_once('\n').map_or("", |(_, rest)| rest).trim_start();
+        }
+        let mut is_quoted = false;
+        let ends = |c: char| {
+            is_quoted ^= c == '"';
+            c == '\n' || (!is_quoted && (c.is_whitespace() || c == '}'))
+        };
+        let Some(end) = self.0.find(ends) else { return refuse("it has no closing brace; the file may be cut off") };
+        let (word, rest) = self.0.split_at(end);
+        self.0 = rest;
+        Ok(Some(word).filter(|word| !word.is_empty()))
+    }
+}
+
+#[derive(Default)]
+struct Block<'a> {
+    title: Option<&'a str>,
+    is_smooth: bool,
+    has_opacity: bool,
+    /// Each index with its colour.
+    nodes: Vec<(f64, [f64; 3])>,
+}
+
+impl<'a> Block<'a> {
+    fn read(words: &mut Words<'a>) -> Result<Self, OpenError> {
+        let (mut block, mut index, mut in_colours) = (Self::default(), None, true);
+        while let Some(word) = words.next()? {
+            let (key, value) = word.split_once('=').unwrap_or((word, ""));
+            match (key.to_ascii_lowercase().as_str(), in_colours) {
+                (section, _) if section.ends_with(':') => in_colours = section == "gradient:",
+                ("opacity", false) => block.has_opacity |= number(value).is_ok_and(|opacity| opacity < 255.0),
+                ("title", true) => block.title = Some(value.trim_matches('"')).filter(|title| !title.is_empty()),
+                ("smooth", true) => block.is_smooth = value.trim_matches('"').eq_ignore_ascii_case("yes"),
+                ("index", true) if index.is_none() => index = Some(number(value).map_err(|error| error.at("index"))?),
+                ("index" | "color", true) => {
+                    let (Some(index), true) = (index.take(), key.eq_ignore_ascii_case("color")) else {
+                        return refuse("index= and color= must come in pairs");
+                    };
+                    let colour = number(value).map_err(|error| error.at("color"))?;
+                    if !(0.0..f64::from(1 << 24)).contains(&colour) || index.abs() > 1e6 {
+                        return refuse(format!("color={colour} at index={index} is out of range"));
+                    }
+                    let [r, g, b, _] = (colour as u32).to_le_bytes();
+                    block.nodes.push((index, [r, g, b].map(|level| f64::from(level) / 255.0)));
+                }
+                _ => {}
+            }
+        }
+        Ok(block)
+    }
+
+    fn palette(mut self, name: &str) -> Result<Palette, OpenError> {
+        let indices = || self.nodes.iter().map(|&(index, _)| index);
+        let (Some(least), Some(most)) = (indices().reduce(f64::min), indices().reduce(f64::max)) else {
+            return refuse("it has no colours");
+        };
+        // Other programs write the same syntax on a longer ring.
+        let ring = if least >= 0.0 && most - least > RING { most + 1.0 } else { RING };
+        self.nodes.iter_mut().for_each(|(index, _)| *index = index.rem_euclid(ring) / ring);
+        self.nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+        let count = self.nodes.len();
+        let parts = if self.is_smooth { divisions(count) } else { 1 };
+        let node = |at: usize| (self.nodes[at % count].0 + (at / count) as f64, self.nodes[at % count].1);
+        let stop = |at: usize| {
+            let (first, share) = (at / parts + count, (at % parts) as f64 / parts as f64);
+            let (position, colour) = curve([first - 1, first, first + 1, first + 2].map(node), share);
+            Stop::new(position.fract(), colour)
+        };
+        Ok(palette(self.title.unwrap_or(name), Blend::Srgb, (0..count * parts).map(stop).collect()))
+    }
+}
+
+/// A point between the middle two of four nodes, on a cubic whose slopes are those between their neighbours.
+fn curve([before, from, to, after]: [(f64, [f64; 3]); 4], t: f64) -> (f64, [f64; 3]) {
+    let length = to.0 - from.0;
+    let channel = |at: usize| {
+        let slope = |a: (f64, [f64; 3]), b: (f64, [f64; 3])| (b.1[at] - a.1[at]) * length / (b.0 - a.0).max(1e-9);
+        let rise = to.1[at] - from.1[at];
+        from.1[at]
+            + t * rise
+            + t * (1.0 - t) * ((1.0 - t) * (slope(before, to) - rise) - t * (slope(from, after) - rise))
+    };
+    (from.0 + t * length, std::array::from_fn(channel))
+}

@@ -1,0 +1,95 @@
+//! Named values from a file, whatever its syntax. Names match in any letter case.
+
+use std::collections::BTreeMap;
+
+use super::opened::{OpenError, quoted, refuse};
+use crate::scene::{Scene, SceneError};
+
+#[derive(Default)]
+pub(super) struct Values(BTreeMap<String, String>);
+
+impl<K: AsRef<str>, V: AsRef<str>> FromIterator<(K, V)> for Values {
+    /// The last of a name counts.
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
+        let mut values = BTreeMap::new();
+        for (name, value) in pairs {
+            values
+                .insert(name.as_ref().trim().to_ascii_lowercase(), value.as_ref().trim().trim_matches('"').to_owned());
+        }
+        Self(values)
+    }
+}
+
+/// Any finite number.
+pub(super) fn number(text: &str) -> Result<f64, OpenError> {
+    let number = text.trim_matches('"').parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| OpenError(format!("{} is not a number", quoted(text))))
+}
+
+/// A colour's level from 0 to 255. Some files have 256, which counts as 255.
+pub(super) fn level(text: &str) -> Result<u8, OpenError> {
+    match number(text)? {
+        level if (0.0..=256.0).contains(&level) && level.fract() == 0.0 => Ok(level as u8),
+        _ => refuse(format!("{} is not a level from 0 to 255", quoted(text))),
+    }
+}
+
+impl Values {
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.0.get(&name.to_ascii_lowercase()).map(String::as_str)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    pub fn required(&self, name: &str) -> Result<&str, OpenError> {
+        self.text(name).ok_or_else(|| OpenError(format!("{name} is missing")))
+    }
+
+    pub fn number_or(&self, name: &str, default: f64) -> Result<f64, OpenError> {
+        self.text(name).map_or(Ok(default), |text| number(text).map_err(|error| error.at(name)))
+    }
+
+    /// True, false or a number; false if it is missing.
+    pub fn is_on(&self, name: &str) -> Result<bool, OpenError> {
+        match self.text(name).map(str::to_ascii_lowercase).as_deref() {
+            Some("true") => Ok(true),
+            Some("false") => Ok(false),
+            _ => Ok(self.number_or(name, 0.0)? != 0.0),
+        }
+    }
+}
+
+/// A Scene's fields, each with the name that it came by in the file, for messages.
+#[derive(Default)]
+pub(super) struct Fields(Vec<(&'static str, &'static str, String)>);
+
+impl Fields {
+    pub fn set(&mut self, key: &'static str, source: &'static str, value: &(impl ToString + ?Sized)) {
+        self.0.push((key, source, value.to_string()));
+    }
+
+    /// Takes a value as it is written, so that it keeps every digit.
+    pub fn copy(&mut self, key: &'static str, source: &'static str, values: &Values) {
+        values.text(source).into_iter().for_each(|value| self.set(key, source, value));
+    }
+
+    pub fn without(mut self, unwanted: &str) -> Self {
+        self.0.retain(|(key, ..)| *key != unwanted);
+        self
+    }
+
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        self.0.iter().map(|(key, _, value)| (*key, value.clone())).collect()
+    }
+
+    pub fn scene(&self) -> Result<Scene, OpenError> {
+        let renamed = |error: SceneError| {
+            let source =
+                self.0.iter().rfind(|(key, ..)| *key == error.field()).map_or(error.field(), |(_, source, _)| source);
+            OpenError(error.problem().into()).at(source)
+        };
+        Scene::from_fields(&self.pairs()).map_err(renamed)
+    }
+}
