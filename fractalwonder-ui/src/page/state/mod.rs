@@ -6,8 +6,10 @@ mod device;
 mod engine;
 mod errands;
 mod explorer;
+mod files;
 mod inspector;
 mod notices;
+mod palettes;
 mod script;
 
 pub use chrome::{Chrome, Panel};
@@ -15,10 +17,12 @@ pub use device::Device;
 pub use engine::Engine;
 pub use errands::Errands;
 pub use explorer::Explorer;
+pub use files::{Files, Offer};
 use fractalwonder_ui::protocol::Reply;
 pub use inspector::Inspector;
 use leptos::prelude::*;
 pub use notices::{Notices, Severity};
+pub use palettes::{OwnPalette, Palettes};
 
 /// Starts the engine, and puts every part in the context.
 pub fn provide() {
@@ -42,5 +46,7 @@ pub fn provide() {
     provide_context(errands);
     provide_context(inspector);
     provide_context(Device::new());
+    provide_context(Palettes::new());
+    provide_context(Files::new());
     provide_context(Chrome::new());
 }
