@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::link::LinkArgs;
+use crate::palette::PaletteCommand;
 use crate::settings::SettingArgs;
 
 const EXAMPLES: &str = "Examples:
@@ -11,7 +13,9 @@ const EXAMPLES: &str = "Examples:
   fractalwonder render --re 0 --im 1 --zoom 4e1000 --palette fire -o dendrite.png
   fractalwonder render '#re=-0.75&im=0.1&zoom=133' --size 3840x2160 -o seahorses.png
   fractalwonder render seahorses.png --look relief --light-angle 60 -o lit.png
-  fractalwonder link seahorses.png";
+  fractalwonder render location.kfr --palette sunset.jpg -o location.png
+  fractalwonder link seahorses.png
+  fractalwonder palette convert gradients.ugr > palettes.json";
 
 /// Renders the Mandelbrot set and Julia sets at zooms up to 1e100000.
 #[derive(Parser)]
@@ -28,16 +32,22 @@ pub enum Command {
     Render(RenderArgs),
     /// Print a scene as the fragment of a link, from "#"
     #[command(args_override_self = true)]
-    Link(SceneArgs),
+    Link(LinkArgs),
+    /// Print palettes as JSON: the built-in ones, or those of a file or an image
+    #[command(subcommand)]
+    Palette(PaletteCommand),
 }
 
 /// Values stay text until the Scene reads them, so none passes through an f64.
 #[derive(Args)]
 #[command(next_help_heading = "Scene")]
 pub struct SceneArgs {
-    /// A link, a text file that holds one, or a PNG saved by Fractal Wonder; flags override it
+    /// A link, bookmark, location, options file, palette or saved PNG; flags override it
     #[arg(value_name = "FILE | LINK")]
     pub source: Option<String>,
+    /// Which item of a file that holds several [default: the first]
+    #[arg(long, value_name = "NAME|N")]
+    pub pick: Option<String>,
     /// Real part of the centre, to any number of digits
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     re: Option<String>,
@@ -62,15 +72,15 @@ pub struct SceneArgs {
     /// Samples in each pixel, from 1 to 64 [default: auto]
     #[arg(long, value_name = "N|auto", allow_hyphen_values = true)]
     samples: Option<String>,
-    /// A built-in palette's name
-    #[arg(long, value_name = "NAME")]
-    palette: Option<String>,
+    /// A built-in palette (see `palette list --names`), a palette file or an image
+    #[arg(long, value_name = "NAME|FILE")]
+    pub palette: Option<String>,
     /// Move to the nearest minibrot, or with =SHARE that part of the way (0.5 to 0.9 show Julia shapes)
     #[arg(long, value_name = "SHARE", num_args = 0..=1, require_equals = true, default_missing_value = "1", value_parser = share)]
     pub find_minibrot: Option<f64>,
-    /// The picture's size in pixels
-    #[arg(long, value_name = "WxH", default_value = "1920x1080", allow_hyphen_values = true)]
-    pub size: String,
+    /// The picture's size in pixels [default: an options file's, or 1920x1080]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
+    pub size: Option<String>,
     #[command(flatten)]
     settings: SettingArgs,
 }
@@ -80,7 +90,7 @@ fn share(text: &str) -> Result<f64, &'static str> {
 }
 
 impl SceneArgs {
-    /// The flags given, as the Scene's fields.
+    /// The flags given, as the Scene's fields; but not `--palette`, which may be a file.
     pub fn fields(&self) -> Vec<(&'static str, &str)> {
         let flags = [
             ("re", &self.re),
@@ -91,7 +101,6 @@ impl SceneArgs {
             ("fractal", &self.fractal),
             ("iterations", &self.iterations),
             ("samples", &self.samples),
-            ("palette", &self.palette),
         ];
         flags
             .into_iter()
@@ -103,8 +112,8 @@ impl SceneArgs {
 
 #[derive(Args)]
 pub struct RenderArgs {
-    /// Write the picture here [default: fractalwonder.png, unless --raw is given]
-    #[arg(short, long, value_name = "OUT.png")]
+    /// Write the picture here [default: an options file's, or fractalwonder.png; none if --raw is given]
+    #[arg(short, long, value_name = "OUT.png|OUT.bmp")]
     pub output: Option<PathBuf>,
     /// Write the smooth count and distance of each pixel, as float64 of shape (H, W, 2)
     #[arg(long, value_name = "OUT.npy")]

@@ -2,13 +2,16 @@
 
 mod args;
 mod failure;
+mod files;
+mod link;
 mod output;
+mod palette;
 mod progress;
 mod render;
 mod settings;
 mod source;
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command};
@@ -32,10 +35,17 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Render(args) => render::render(&args),
-        Command::Link(args) => print(&source::scene(&args)?.to_link()),
+        Command::Link(args) => link::link(&args),
+        Command::Palette(command) => palette::run(&command),
     }
 }
 
 fn print(line: &str) -> Result<(), Failure> {
-    writeln!(std::io::stdout(), "{line}").map_err(|error| Failure::System(format!("standard output: {error}")))
+    match writeln!(std::io::stdout(), "{line}") {
+        // A reader that has seen enough, such as `head`, is no failure.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::System(format!("standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
 }

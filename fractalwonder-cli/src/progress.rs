@@ -16,7 +16,7 @@ pub fn watched<T>(job: impl FnOnce(&Control) -> T) -> T {
     let (running, stopped) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{msg:18} {wide_bar} {percent:>3}% {elapsed}");
+            let style = ProgressStyle::with_template("{msg:18} {wide_bar} {percent:>3}%, {eta} left");
             let bar = ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
             while stopped.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
                 let progress = control.progress();

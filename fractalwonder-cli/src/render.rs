@@ -5,20 +5,29 @@ use std::path::Path;
 use std::time::Duration;
 
 use fractalwonder_compute::{Export, Exported, RenderError, Timings};
-use fractalwonder_core::Size;
+use fractalwonder_core::format::bmp;
 
 use crate::args::{Backend, RenderArgs};
 use crate::failure::Failure;
 use crate::output::{Output, shown};
-use crate::{progress, source};
+use crate::progress;
+use crate::source::Source;
 
 pub fn render(args: &RenderArgs) -> Result<(), Failure> {
-    let size: Size = args.scene.size.parse()?;
-    let default = args.raw.is_none().then_some(Path::new("fractalwonder.png"));
+    let mut source = Source::read(&args.scene)?;
+    let (size, named) = (source.size, source.bookmark.output.clone());
+    let default = args.raw.is_none().then_some(Path::new(named.as_deref().unwrap_or("fractalwonder.png")));
     let picture_path = args.output.as_deref().or(default);
+    let ends_in = |ending: &str| {
+        picture_path.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
+    };
     if let Some(path) = picture_path {
-        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
-            return Err(Failure::Input(format!("output: {} must end in .png", shown(path))));
+        // A name from a file must be a picture's. One that is typed may also be a pipe's or a device's.
+        if !ends_in("png") && !ends_in("bmp") && (path.extension().is_some() || args.output.is_none()) {
+            return Err(Failure::Input(format!("output: {} must end in .png or .bmp", shown(path))));
+        }
+        if ends_in("bmp") && bmp::length(size).is_none() {
+            return Err(Failure::Input(format!("size: {size} is past the 4 GB that a BMP can hold; write a .png")));
         }
         if args.raw.as_deref() == Some(path) {
             return Err(Failure::Input(format!("raw: {} is also the picture's file", shown(path))));
@@ -26,14 +35,14 @@ pub fn render(args: &RenderArgs) -> Result<(), Failure> {
     }
     let mut picture = picture_path.map(Output::create).transpose()?;
     let mut raw = args.raw.as_deref().map(Output::create).transpose()?;
-    let scene = source::scene(&args.scene)?;
+    let scene = source.settle(&args.scene)?;
 
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from)).build();
     let pool = pool.map_err(|error| Failure::System(format!("threads: {error}")))?;
     let mut adapter = None;
-    let mut export = Export::new(&scene, size);
+    let mut export = Export::new(scene, size);
     if let Some(picture) = &mut picture {
-        export = export.png(picture);
+        export = if ends_in("bmp") { export.bmp(picture) } else { export.png(picture) };
     }
     if let Some(raw) = &mut raw {
         export = export.raw(raw);

@@ -14,7 +14,7 @@ impl SettingArgs {
 }
 
 fn flag(key: &'static str) -> Arg {
-    Arg::new(key).long(key).help_heading("Colouring and quality")
+    Arg::new(key).long(key).help_heading("Settings")
 }
 
 fn flag_for(setting: &Setting) -> Arg {

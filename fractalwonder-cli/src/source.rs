@@ -1,53 +1,107 @@
 //! The Scene that a file or link, and the flags over it, ask for.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use fractalwonder_compute::find_minibrot;
-use fractalwonder_core::Scene;
-use fractalwonder_core::format::{png, text};
+use fractalwonder_core::colour::{Palette, Stripe};
+use fractalwonder_core::format::{Bookmark, Item};
+use fractalwonder_core::{Scene, Size};
 
 use crate::args::SceneArgs;
 use crate::failure::Failure;
-use crate::progress;
+use crate::{files, progress};
 
-pub fn scene(args: &SceneArgs) -> Result<Scene, Failure> {
-    let (mut scene, size) = (as_given(args)?, args.size.parse()?);
-    if let Some(share) = args.find_minibrot {
-        let found = progress::watched(|control| find_minibrot(&scene.subject, size, share, control));
-        let found = found.map_err(|error| Failure::Input(format!("find-minibrot: {error}")))?;
-        eprintln!("Found a minibrot of period {}; the zoom is now {}", found.period, found.subject.view.zoom);
-        scene.subject = found.subject;
-        // `--iterations N` means exactly N, here as everywhere.
-        let limit: Vec<_> = args.fields().into_iter().filter(|(name, _)| *name == "iterations").collect();
-        scene = scene.with_fields(&limit)?;
-    }
-    Ok(scene)
+pub const DEFAULT_SIZE: &str = "1920x1080";
+
+pub struct Source {
+    pub bookmark: Bookmark,
+    pub size: Size,
+    /// What the files had that could not be used. They are told once nothing else can go wrong with the input.
+    notes: Vec<String>,
 }
 
-fn as_given(args: &SceneArgs) -> Result<Scene, Failure> {
-    let fields = args.fields();
-    Ok(match &args.source {
-        None => Scene::from_fields(&fields)?,
-        Some(link) if is_link(link) && !Path::new(link).exists() => Scene::from_link(link)?.with_fields(&fields)?,
-        Some(path) => {
-            let scene = read_file(path).map_err(|cause| Failure::Input(format!("{}: {cause}", path.escape_debug())))?;
-            scene.with_fields(&fields)?
+impl Source {
+    pub fn read(args: &SceneArgs) -> Result<Self, Failure> {
+        let given: Option<Size> = args.size.as_deref().map(str::parse).transpose()?;
+        let (size, mut notes) = (given.map_or_else(|| DEFAULT_SIZE.parse(), Ok)?, Vec::new());
+        let mut fields: Vec<(&str, String)> = Vec::new();
+        let mut open = |path: &str| files::open_one(path, size, args.pick.as_deref(), &mut notes);
+
+        let start = match &args.source {
+            None => None,
+            Some(link) if is_link(link) && !Path::new(link).exists() => {
+                Some(Bookmark::new("", Scene::from_link(link)?))
+            }
+            Some(path) => match open(path)? {
+                Item::Bookmark(bookmark) => Some(bookmark),
+                Item::Image => {
+                    return Err(files::refusal(
+                        path,
+                        &"the picture holds no scene; to colour with it, give it to --palette",
+                    ));
+                }
+                // A look replaces it, as any flag overrides the file.
+                Item::Palette(..) if args.fields().iter().any(|(key, _)| *key == "look") => None,
+                palette @ Item::Palette(..) => {
+                    fields = palette_fields(path, palette)?;
+                    None
+                }
+            },
+        };
+        match &args.palette {
+            Some(path)
+                if Palette::from_field(path).is_err()
+                    && (Path::new(path).exists() || path.contains(['/', '\\', '.'])) =>
+            {
+                fields.extend(palette_fields(path, open(path)?)?);
+            }
+            name => fields.extend(name.clone().map(|name| ("palette", name))),
         }
-    })
+        fields.extend(args.fields().into_iter().map(|(key, value)| (key, value.into())));
+
+        let bookmark = match start {
+            Some(start) => Bookmark { scene: start.scene.with_fields(&fields)?, ..start },
+            None => Bookmark::new("", Scene::from_fields(&fields)?),
+        };
+        if let Some(wanted) = bookmark
+            .wanted_palette
+            .as_ref()
+            .filter(|_| fields.iter().all(|(key, _)| !["palette", "look"].contains(key)))
+        {
+            notes.push(format!(
+                "The palette {wanted:?} is not in the file, so the default is used; --palette gives another."
+            ));
+        }
+        Ok(Self { size: given.or(bookmark.size).unwrap_or(size), bookmark, notes })
+    }
+
+    /// Does what takes time, and gives the Scene.
+    pub fn settle(&mut self, args: &SceneArgs) -> Result<&Scene, Failure> {
+        let scene = &mut self.bookmark.scene;
+        if let Some(share) = args.find_minibrot {
+            let found = progress::watched(|control| find_minibrot(&scene.subject, self.size, share, control));
+            let found = found.map_err(|error| Failure::Input(format!("find-minibrot: {error}")))?;
+            eprintln!("Found a minibrot of period {}; the zoom is now {}", found.period, found.subject.view.zoom);
+            scene.subject = found.subject;
+            // `--iterations N` means exactly N, here as everywhere.
+            let limit: Vec<_> = args.fields().into_iter().filter(|(name, _)| *name == "iterations").collect();
+            *scene = scene.with_fields(&limit)?;
+        }
+        self.notes.drain(..).for_each(|note| eprintln!("{note}"));
+        Ok(scene)
+    }
+}
+
+fn palette_fields(path: &str, item: Item) -> Result<Vec<(&'static str, String)>, Failure> {
+    let (palette, mut fields) = match item {
+        Item::Palette(palette, fields) => (palette, fields),
+        Item::Bookmark(bookmark) => (bookmark.scene.look.palette, Vec::new()),
+        Item::Image => (files::palette_from_image(path, &Stripe::default(), None)?, Vec::new()),
+    };
+    fields.push(("palette", palette.to_field()));
+    Ok(fields)
 }
 
 fn is_link(text: &str) -> bool {
     text.starts_with('#') || text.contains("://") || text.contains('=')
-}
-
-fn read_file(path: &str) -> Result<Scene, Box<dyn std::error::Error>> {
-    let mut file = BufReader::new(File::open(path)?);
-    if file.fill_buf()?.starts_with(png::SIGNATURE) {
-        return Ok(png::read_scene(file)?);
-    }
-    let mut bytes = Vec::new();
-    file.take(text::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(text::read_scene(&bytes)?)
 }

@@ -11,8 +11,8 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fractalwonder_core::colour::{Mapping, Painter, Rim};
-use fractalwonder_core::format::{npy, png};
-use fractalwonder_core::settings::Channels;
+use fractalwonder_core::format::{bmp, npy, png};
+use fractalwonder_core::settings::{Channels, Gamut};
 use fractalwonder_core::{Sample, Scene, Size};
 use web_time::Instant;
 
@@ -36,7 +36,9 @@ const STRIP_SAMPLES: u64 = 1 << 22;
 pub struct Export<'a> {
     scene: &'a Scene,
     size: Size,
-    png: Option<&'a mut (dyn Write + Send)>,
+    picture: Option<&'a mut (dyn Write + Send)>,
+    /// Whether the picture is a BMP, and not a PNG.
+    is_bmp: bool,
     raw: Option<&'a mut (dyn Write + Send)>,
     distance: bool,
     gpu: Option<Report<'a>>,
@@ -54,12 +56,17 @@ pub struct Exported {
 
 impl<'a> Export<'a> {
     pub fn new(scene: &'a Scene, size: Size) -> Self {
-        Self { scene, size, png: None, raw: None, distance: true, gpu: None }
+        Self { scene, size, picture: None, is_bmp: false, raw: None, distance: true, gpu: None }
     }
 
     /// Writes the picture as a PNG that carries its Scene.
     pub fn png(self, out: &'a mut (dyn Write + Send)) -> Self {
-        Self { png: Some(out), ..self }
+        Self { picture: Some(out), is_bmp: false, ..self }
+    }
+
+    /// Writes the picture as a BMP instead. That holds no Scene and no profile, so it is always sRGB.
+    pub fn bmp(self, out: &'a mut (dyn Write + Send)) -> Self {
+        Self { picture: Some(out), is_bmp: true, ..self }
     }
 
     /// Writes the smooth count and distance at each pixel's centre as a `.npy` array.
@@ -81,18 +88,22 @@ impl<'a> Export<'a> {
 
     /// Renders on the current rayon pool.
     pub fn run(self, control: &Control) -> Result<Exported, RenderError> {
-        let Self { scene, size, png, mut raw, distance, gpu } = self;
+        let Self { scene, size, picture, is_bmp, mut raw, distance, gpu } = self;
+        let mut look = scene.look.clone();
+        if is_bmp {
+            look.style.gamut = Gamut::Srgb;
+        }
         let mut reference = None;
-        let channels = if png.is_some() { Channels::of(&scene.look) } else { Channels::NONE };
+        let channels = if picture.is_some() { Channels::of(&look) } else { Channels::NONE };
         let mut plan = Plan::new(&scene.subject, size, distance, channels, &mut reference);
-        let (limits, painter) = if let Some(limits) = Limits::fixed(&scene.subject).filter(|_| png.is_none()) {
+        let (limits, painter) = if let Some(limits) = Limits::fixed(&scene.subject).filter(|_| picture.is_none()) {
             (limits, None)
         } else {
             let survey = Survey::run(&mut plan, &mut vec![Sample::UNKNOWN; survey::pixels(size).count()], control)?;
-            let painter = || Painter::mapped(&scene.look, Mapping::fit(&scene.look.style, &survey.samples, size));
-            (survey.limits, png.is_some().then(painter))
+            let painter = || Painter::mapped(&look, Mapping::fit(&look.style, &survey.samples, size));
+            (survey.limits, picture.is_some().then(painter))
         };
-        let scheme = &if png.is_some() { Scheme::of(&scene.subject) } else { Scheme::default() };
+        let scheme = &if picture.is_some() { Scheme::of(&scene.subject) } else { Scheme::default() };
         let order = Order { size, scheme, painter: painter.as_ref(), limits, channels };
         let source = match gpu.map(|report| source::gpu(order, &mut plan, report, control)).transpose()?.flatten() {
             Some(source) => source,
@@ -103,7 +114,8 @@ impl<'a> Export<'a> {
         if let Some(raw) = &mut raw {
             npy::write_header(raw, size)?;
         }
-        let stored_bytes = match png {
+        let stored_bytes = match picture {
+            Some(out) if is_bmp => bmp::write(out, size, |rgb| strips.write(Some(rgb), raw.map(|raw| raw as Out<'_>)))?,
             Some(out) => png::write(out, scene, size, |rgb| strips.write(Some(rgb), raw.map(|raw| raw as Out<'_>)))?,
             None => strips.write(None, raw)?,
         };

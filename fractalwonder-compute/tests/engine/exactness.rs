@@ -47,7 +47,10 @@ fn iterate(scene: &Scene, size: Size, x: u32, y: u32) -> Exact {
     for (n, (z, dz)) in (1..=limit).zip(orbit(scene, size, x, y)) {
         let magnitude = z.abs().to_f64();
         if magnitude > 256.0 {
-            let distance = (z.abs() * (2.0 * magnitude.ln()) / dz.abs()).to_f64();
+            // The gradient of ln |z| on the picture, from how far a step right and a step up move z.
+            let (ratio, warp) = ((dz * z.recip()).in_units(0), scene.subject.view.warp());
+            let [right, up] = [Complex::ONE, Complex::new(0.0, 1.0)].map(|step| (ratio * warp.apply(step)).re);
+            let distance = 2.0 * magnitude.ln() / right.hypot(up);
             return Exact::Escaped([n as f64 + 1.0 - magnitude.ln().log2(), distance]);
         }
         steepest = steepest.max(dz.exponent());

@@ -5,6 +5,7 @@ mod exactness;
 mod exploring;
 mod exporting;
 mod gpu;
+mod imported;
 mod minibrots;
 mod quality;
 mod support;

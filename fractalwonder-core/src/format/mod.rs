@@ -1,5 +1,7 @@
 //! The files that are written and read.
 
+#[doc(hidden)]
+pub mod bmp;
 mod icc;
 mod json;
 mod locations;

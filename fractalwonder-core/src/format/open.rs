@@ -24,10 +24,11 @@ impl Context<'_> {
     }
 }
 
+type Fits = fn(&str) -> bool;
 type Reader = fn(&str, &Context<'_>) -> Result<Opened, OpenError>;
 
 /// Each kind of text file: whether a text is of that kind, and its reader. The first that fits is used.
-const KINDS: [(fn(&str) -> bool, Reader); 8] = [
+const KINDS: [(Fits, Reader); 8] = [
     (json::fits, json::read),
     (palettes::ggr::fits, palettes::ggr::read),
     (locations::kfr::fits, locations::kfr::read),

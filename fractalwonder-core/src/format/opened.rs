@@ -12,6 +12,7 @@ pub struct Opened {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "a file holds some hundreds at most")]
 pub enum Item {
     /// With the settings that its file gives for it, as link fields.
     Palette(Palette, Vec<(&'static str, String)>),

@@ -86,7 +86,7 @@ impl Scene {
             }
             "look" => self.look = Preset::named(text)?.look(&self.look),
             "palette" => {
-                self.look.palette = Palette::from_field(text).map_err(|why| SceneError::value(field, text, why))?
+                self.look.palette = Palette::from_field(text).map_err(|why| SceneError::value(field, text, why))?;
             }
             _ => Setting::named(field).map_or(Ok(()), |setting| setting.apply(self, text))?,
         }

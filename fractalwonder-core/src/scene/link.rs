@@ -77,7 +77,7 @@ impl Scene {
         }
         for (key, value) in &mut fields {
             if let Some(field) = COORDINATES.0.into_iter().find(|field| field == key) {
-                *value = digits::unpack(value)
+                *value = digits::unpack(&value.replace(char::is_whitespace, ""))
                     .ok_or_else(|| SceneError::value(field, value, "has packed digits that are damaged"))?;
             }
         }

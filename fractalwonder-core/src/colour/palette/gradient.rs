@@ -53,6 +53,11 @@ impl Stop {
         Self { midpoint: ((share * 100.0).round() as u8).clamp(1, 99), ..self }
     }
 
+    /// With its colour in 8-bit levels, which take half the room in a link.
+    pub(crate) fn rounded(self) -> Self {
+        Self { colour: self.levels().map(|level| u16::from(level) * (Self::FULL / 255)), ..self }
+    }
+
     pub fn position(self) -> f64 {
         f64::from(self.position) / f64::from(Self::TURN)
     }
@@ -84,7 +89,10 @@ pub struct Gradient {
 }
 
 impl Gradient {
+    /// The most in a palette file.
     pub const MAX_STOPS: usize = 768;
+    /// The most in a Scene, which is as many as Kalles Fraktaler has.
+    pub const MAX_KEPT: usize = 1024;
     /// In characters, for the name and the category; and for the description.
     pub const MAX_TEXT: (usize, usize) = (100, 500);
 
@@ -103,14 +111,23 @@ impl Gradient {
         self.stops.sort_by_key(|stop| stop.position);
         if self.stops.is_empty() {
             self.stops.push(Stop::new(0.0, [0.0; 3]));
-        } else if self.stops.len() > Self::MAX_STOPS {
-            self.stops = Self::sampled("", Self::MAX_STOPS, |position| self.colour_at(position)).stops;
+        } else if self.stops.len() > Self::MAX_KEPT {
+            self.stops = self.resampled();
         }
         let (short, long) = Self::MAX_TEXT;
         self.name =
             Some(one_line(&self.name, short)).filter(|name| !name.is_empty()).unwrap_or_else(|| "Untitled".into());
         (self.category, self.description) = (one_line(&self.category, short), one_line(&self.description, long));
         self
+    }
+
+    /// As many evenly spaced 8-bit stops as a palette file may have.
+    pub(crate) fn resampled(&self) -> Vec<Stop> {
+        Self::sampled("", Self::MAX_STOPS, |position| self.colour_at(position))
+            .stops
+            .into_iter()
+            .map(Stop::rounded)
+            .collect()
     }
 
     /// The same colours the other way round the ring.

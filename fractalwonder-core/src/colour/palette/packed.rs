@@ -76,11 +76,11 @@ impl Reader<'_> {
 
 /// `text` is what follows the mark. None if it is damaged, or of a later version.
 pub(super) fn unpack(text: &str) -> Option<Gradient> {
-    let bytes = URL_SAFE_NO_PAD.decode(text).ok()?;
+    let bytes = URL_SAFE_NO_PAD.decode(text.replace(char::is_whitespace, "")).ok()?;
     let &[VERSION, flags, ref rest @ ..] = bytes.as_slice() else { return None };
     let mut reader = Reader(rest);
     let (name, category, description) = (reader.text()?, reader.text()?, reader.text()?);
-    let count = Some(reader.number(2)? as usize).filter(|count| (1..=Gradient::MAX_STOPS).contains(count))?;
+    let count = Some(reader.number(2)? as usize).filter(|count| (1..=Gradient::MAX_KEPT).contains(count))?;
     let stops = (0..count).map(|index| reader.stop(flags, even(index, count))).collect::<Option<_>>()?;
     let (is_wide_gamut, blend) = (flags & WIDE_GAMUT != 0, Blend::ALL[usize::from(flags & 3)].0);
     reader.0.is_empty().then_some(Gradient { name, category, description, is_wide_gamut, blend, stops })

@@ -9,6 +9,7 @@ use node::{Node, Object};
 
 use super::Context;
 use super::opened::{Item, OpenError, Opened, quoted, refuse};
+use crate::colour::Gradient;
 
 /// The version of every schema that we write.
 const SCHEMA: u32 = 1;
@@ -44,8 +45,10 @@ fn read_all(list: Node<'_>, context: &Context<'_>, opened: &mut Opened) -> Resul
 
 fn read_one(object: &Object<'_>, context: &Context<'_>, opened: &mut Opened) -> Result<(), OpenError> {
     let item = match object.kind().as_str() {
-        "palette" => Item::Palette(palette::read(object, context.stem())?, Vec::new()),
-        "" if object.get("stops").is_some() => Item::Palette(palette::read(object, context.stem())?, Vec::new()),
+        "palette" => Item::Palette(palette::read(object, context.stem(), Gradient::MAX_STOPS)?, Vec::new()),
+        "" if object.get("stops").is_some() => {
+            Item::Palette(palette::read(object, context.stem(), Gradient::MAX_STOPS)?, Vec::new())
+        }
         bookmark::KIND => Item::Bookmark(bookmark::read(object, context)?),
         "bookmark" => Item::Bookmark(metal::read(object, context, &mut opened.notes)?),
         "" if object.get("centerX").is_some() => Item::Bookmark(metal::read(object, context, &mut opened.notes)?),
@@ -90,7 +93,7 @@ fn object<'a>(kind: &str, members: impl IntoIterator<Item = (&'a str, String)>) 
 /// One item as its object, several palettes as an array, and anything else as a bundle.
 pub fn write(items: &[Item]) -> String {
     let written = items.iter().filter_map(|item| match item {
-        Item::Palette(palette, _) => Some(palette::write(palette)),
+        Item::Palette(palette, _) => Some(palette::write(palette, Gradient::MAX_STOPS)),
         Item::Bookmark(bookmark) => Some(bookmark::write(bookmark)),
         Item::Image => None,
     });

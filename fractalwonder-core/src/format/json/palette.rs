@@ -9,7 +9,7 @@ use crate::colour::{Blend, Gradient, Palette, Stop};
 /// Apple's colour conversions leave values a little outside 0 to 1.
 const SLACK: f64 = 0.01;
 
-pub(super) fn read(palette: &Object<'_>, default_name: &str) -> Result<Palette, OpenError> {
+pub(super) fn read(palette: &Object<'_>, default_name: &str, most: usize) -> Result<Palette, OpenError> {
     check_schema(palette, SCHEMA)?;
     let word =
         |name: &str| palette.values.text(name).map(|text| text.to_ascii_lowercase().replace(['-', '_', ' '], ""));
@@ -23,8 +23,8 @@ pub(super) fn read(palette: &Object<'_>, default_name: &str) -> Result<Palette, 
         return refuse(format!("blendSpace: {} is not linear, srgb, oklab or constant", quoted(&blend)));
     };
     let nodes = palette.required("stops")?.array().map_err(|error| error.at("stops"))?;
-    if !(1..=Gradient::MAX_STOPS).contains(&nodes.len()) {
-        return refuse(format!("stops: there are {}, and a palette has 1 to {}", nodes.len(), Gradient::MAX_STOPS));
+    if !(1..=most).contains(&nodes.len()) {
+        return refuse(format!("stops: there are {}, and a palette has 1 to {most}", nodes.len()));
     }
     let stops =
         (1_usize..).zip(nodes).map(|(place, node)| stop(node).map_err(|error| error.at(format!("stop {place}"))));
@@ -48,8 +48,10 @@ fn stop(node: Node<'_>) -> Result<Stop, OpenError> {
     Ok(if values.text("midpoint").is_some() { stop.with_midpoint(share("midpoint")?) } else { stop })
 }
 
-pub(super) fn write(palette: &Palette) -> String {
+/// A palette with over `most` stops is resampled.
+pub(super) fn write(palette: &Palette, most: usize) -> String {
     let gradient = palette.gradient();
+    let stops = if gradient.stops.len() > most { gradient.resampled() } else { gradient.stops.clone() };
     let stop = |stop: &Stop| {
         let [r, g, b] = stop.colour().map(|value| (value * 1e6).round() / 1e6);
         let midpoint =
@@ -65,5 +67,5 @@ pub(super) fn write(palette: &Palette) -> String {
     ];
     let texts = texts.into_iter().filter(|(_, text)| !text.is_empty()).map(|(key, text)| (key, string(text)));
     let is_safe = palette.as_built_in().map(|built_in| ("colorBlindSafe", built_in.is_colour_blind_safe().to_string()));
-    object("palette", texts.chain(is_safe).chain([("stops", block(['[', ']'], gradient.stops.iter().map(stop)))]))
+    object("palette", texts.chain(is_safe).chain([("stops", block(['[', ']'], stops.iter().map(stop)))]))
 }

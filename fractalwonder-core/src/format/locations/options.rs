@@ -92,7 +92,9 @@ pub fn read(text: &str, context: &Context<'_>) -> Result<Opened, OpenError> {
     fields.set("mapping", "exp", "power");
     fields.set("outline", "exp", "0");
     for (name, _, key) in NAMES {
-        key.into_iter().for_each(|key| fields.copy(key, name, &values));
+        if let Some(key) = key {
+            fields.copy(key, name, &values);
+        }
     }
     // A grid of one point is the centre, which every pixel has.
     if values.number_or("grid_fac", 0.0)? == 1.0 {

@@ -62,12 +62,11 @@ fn stops(segments: &[Segment]) -> (Blend, Vec<Stop>) {
     if ends.len() <= Gradient::MAX_STOPS && segments.iter().all(|segment| segment.curve == 0 && segment.space == 0) {
         return (Blend::Srgb, ends);
     }
-    let stop = |index: usize| {
-        let position = index as f64 / (Gradient::MAX_STOPS - 1) as f64;
-        let segment = &segments[segments.partition_point(|segment| segment.right <= position).min(segments.len() - 1)];
-        Stop::new(position, segment.colour(position))
+    let segment = |position: f64| {
+        &segments[segments.partition_point(|segment| segment.right <= position).min(segments.len() - 1)]
     };
-    (Blend::Srgb, (0..Gradient::MAX_STOPS).map(stop).collect())
+    let sampled = Gradient::sampled("", Gradient::MAX_STOPS, |position| segment(position).colour(position));
+    (Blend::Srgb, sampled.stops.into_iter().map(Stop::rounded).collect())
 }
 
 impl Segment {

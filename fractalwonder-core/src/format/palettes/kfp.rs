@@ -27,8 +27,7 @@ pub fn read_palette(values: &Values, name: &str) -> Result<Option<Palette>, Open
     let key = |at: usize| keys[at % keys.len()].map(|level| f64::from(level) / 255.0);
     let stop = |at: usize| {
         let eased = 0.5 - 0.5 * (PI * (at % parts) as f64 / parts as f64).cos();
-        let levels = mix(key(at / parts), key(at / parts + 1), eased).map(|value| (value * 255.0).round() as u8);
-        Stop::from_levels(at as f64 / (keys.len() * parts) as f64, levels)
+        Stop::new(at as f64 / (keys.len() * parts) as f64, mix(key(at / parts), key(at / parts + 1), eased)).rounded()
     };
     Ok((!keys.is_empty()).then(|| palette(name, Blend::Srgb, (0..keys.len() * parts).map(stop).collect())))
 }

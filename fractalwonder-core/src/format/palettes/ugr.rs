@@ -111,7 +111,7 @@ impl<'a> Block<'a> {
         let stop = |at: usize| {
             let (first, share) = (at / parts + count, (at % parts) as f64 / parts as f64);
             let (position, colour) = curve([first - 1, first, first + 1, first + 2].map(node), share);
-            Stop::new(position.fract(), colour)
+            Stop::new(position.fract(), colour).rounded()
         };
         Ok(palette(self.title.unwrap_or(name), Blend::Srgb, (0..count * parts).map(stop).collect()))
     }

@@ -1,0 +1,94 @@
+//! Reading the files that are named on the command line.
+
+use std::error::Error;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+
+use fractalwonder_core::Size;
+use fractalwonder_core::colour::{Palette, Stripe};
+use fractalwonder_core::format::{self, Context, Item, Opened, png, text};
+use image::{DynamicImage, GenericImageView, ImageDecoder, ImageReader};
+
+use crate::failure::Failure;
+use crate::output::shown;
+
+/// A remark on a file, on one line.
+pub fn about(path: &str, remark: &str) -> String {
+    format!("{}: {}", shown(path.as_ref()), remark.replace(char::is_control, " "))
+}
+
+pub fn refusal(path: &str, cause: &dyn std::fmt::Display) -> Failure {
+    Failure::Input(about(path, &cause.to_string()))
+}
+
+/// Whatever the file holds, for a picture of this size.
+pub fn open(path: &str, size: Size) -> Result<Opened, Failure> {
+    let read = || -> Result<Opened, Box<dyn Error>> {
+        let (mut file, context) = (BufReader::new(File::open(path)?), Context { file_name: path, size });
+        if file.fill_buf()?.starts_with(png::SIGNATURE) {
+            return Ok(format::open_png(file, &context)?);
+        }
+        let mut bytes = Vec::new();
+        file.take(text::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(format::open(&bytes, &context)?)
+    };
+    read().map_err(|cause| refusal(path, &cause))
+}
+
+fn name_of(item: &Item) -> &str {
+    match item {
+        Item::Palette(palette, _) => palette.name(),
+        Item::Bookmark(bookmark) => &bookmark.name,
+        Item::Image => "",
+    }
+}
+
+/// The item of this name, or failing that of this number from 1.
+pub fn picked(path: &str, mut items: Vec<Item>, pick: &str) -> Result<Item, Failure> {
+    let by_name = items.iter().position(|item| name_of(item).to_lowercase() == pick.to_lowercase());
+    let by_number = || pick.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < items.len());
+    let missing = || refusal(path, &format!("none of its {} items has the name or number {pick:?}", items.len()));
+    let at = by_name.or_else(by_number).ok_or_else(missing)?;
+    Ok(items.swap_remove(at))
+}
+
+/// One item of a file. What the user should know of it is added to `notes`.
+pub fn open_one(path: &str, size: Size, pick: Option<&str>, notes: &mut Vec<String>) -> Result<Item, Failure> {
+    let Opened { mut items, notes: mut own } = open(path, size)?;
+    let count = items.len();
+    let item = match pick.filter(|_| count > 1) {
+        Some(pick) => picked(path, items, pick)?,
+        None => items.swap_remove(0),
+    };
+    if count > 1 && pick.is_none() {
+        own.push(format!("Using {:?}, the first of {count}; --pick chooses another.", name_of(&item)));
+    }
+    notes.extend(own.iter().map(|note| about(path, note)));
+    Ok(item)
+}
+
+pub fn palette_from_image(path: &str, stripe: &Stripe, name: Option<&str>) -> Result<Palette, Failure> {
+    let read = || -> Result<Palette, Box<dyn Error>> {
+        let mut reader = ImageReader::new(BufReader::new(File::open(path)?)).with_guessed_format()?;
+        if reader.format().is_none_or(|format| !format.reading_enabled()) {
+            return Err("it is not a PNG, JPEG, WebP, GIF, BMP or TIFF picture".into());
+        }
+        // Our own limit, on pixels, takes the place of its limit on memory.
+        reader.no_limits();
+        let mut decoder = reader.into_decoder()?;
+        let (width, height) = decoder.dimensions();
+        if u64::from(width) * u64::from(height) > Stripe::MAX_PIXELS {
+            return Err(
+                format!("{width}x{height} is past the limit of {} megapixels", Stripe::MAX_PIXELS / 1_000_000).into()
+            );
+        }
+        let orientation = decoder.orientation()?;
+        let mut image = DynamicImage::from_decoder(decoder)?;
+        image.apply_orientation(orientation);
+        let context = Context { file_name: path, size: Size::new(1, 1)? };
+        let gradient =
+            stripe.gradient(name.unwrap_or(context.stem()), image.dimensions().into(), |x, y| image.get_pixel(x, y).0);
+        Ok(Palette::custom(gradient.ok_or("that part of the picture is transparent")?))
+    };
+    read().map_err(|cause| refusal(path, &cause))
+}

@@ -1,0 +1,138 @@
+//! `fractalwonder palette`.
+
+use clap::{Args, Subcommand, ValueEnum};
+use fractalwonder_core::colour::{Direction, Palette, Stripe};
+use fractalwonder_core::format::{self, Item};
+
+use crate::failure::Failure;
+use crate::files;
+use crate::source::DEFAULT_SIZE;
+
+#[derive(Subcommand)]
+pub enum PaletteCommand {
+    /// Print the built-in palettes
+    List {
+        /// Print only their names and categories, one a line
+        #[arg(long)]
+        names: bool,
+    },
+    /// Make a palette from a row, a column or an averaged stripe of an image
+    FromImage(ImageArgs),
+    /// Print the palettes of a palette file, location, bookmark or image
+    Convert {
+        file: String,
+        /// Only the one of this name or number
+        #[arg(long, value_name = "NAME|N")]
+        pick: Option<String>,
+    },
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct ImageArgs {
+    /// A PNG, JPEG, WebP, GIF, BMP or TIFF file
+    image: String,
+    /// The palette's name [default: the file's]
+    #[arg(long)]
+    name: Option<String>,
+    /// Which way the palette runs through the image
+    #[arg(long, value_enum, default_value_t = Way::Horizontal, ignore_case = true)]
+    direction: Way,
+    /// Where the stripe lies across the image, from 0 to 1
+    #[arg(long, value_name = "X", default_value_t = Stripe::default().position, value_parser = between(0.0, 1.0))]
+    position: f64,
+    /// The share of the image that is averaged across; 0 is one row or column
+    #[arg(long, value_name = "X", default_value_t = Stripe::default().breadth, value_parser = between(0.0, 1.0))]
+    breadth: f64,
+    /// How many stops, from 32 to 768
+    #[arg(long, value_name = "N", default_value_t = Stripe::default().steps as u16)]
+    #[arg(value_parser = clap::value_parser!(u16).range(Stripe::STEPS.0 as i64..=Stripe::STEPS.1 as i64))]
+    steps: u16,
+    /// How many steps either side are blended into each, in linear light
+    #[arg(long, value_name = "N", default_value_t = Stripe::default().smoothing as u8)]
+    smoothing: u8,
+    /// Scales colourfulness, from 0 to 4
+    #[arg(long, value_name = "X", default_value_t = 1.0, value_parser = between(0.0, 4.0))]
+    saturation: f64,
+    /// From 0.1 to 10; over 1 is brighter
+    #[arg(long, value_name = "X", default_value_t = 1.0, value_parser = between(0.1, 10.0))]
+    gamma: f64,
+    /// Spread the lightness from black to white
+    #[arg(long, alias = "stretch")]
+    contrast_stretch: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Way {
+    #[value(alias = "row")]
+    Horizontal,
+    #[value(alias = "column")]
+    Vertical,
+}
+
+fn between(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        text.parse()
+            .ok()
+            .filter(|value| (least..=most).contains(value))
+            .ok_or(format!("it must be from {least} to {most}"))
+    }
+}
+
+impl ImageArgs {
+    fn stripe(&self) -> Stripe {
+        let Self { position, breadth, saturation, gamma, contrast_stretch: stretch, .. } = *self;
+        let direction =
+            if matches!(self.direction, Way::Horizontal) { Direction::Horizontal } else { Direction::Vertical };
+        Stripe {
+            direction,
+            position,
+            breadth,
+            steps: self.steps.into(),
+            smoothing: self.smoothing.into(),
+            saturation,
+            gamma,
+            stretch,
+        }
+    }
+}
+
+pub fn run(command: &PaletteCommand) -> Result<(), Failure> {
+    let palettes = match command {
+        PaletteCommand::List { names: true } => {
+            let line = |palette: Palette| format!("{:24}{}", palette.name(), palette.gradient().category);
+            return crate::print(&Palette::built_in().map(line).collect::<Vec<_>>().join("\n"));
+        }
+        PaletteCommand::List { names: false } => Palette::built_in().collect(),
+        PaletteCommand::FromImage(args) => {
+            vec![files::palette_from_image(&args.image, &args.stripe(), args.name.as_deref())?]
+        }
+        PaletteCommand::Convert { file, pick } => convert(file, pick.as_deref())?,
+    };
+    let items: Vec<Item> = palettes.into_iter().map(|palette| Item::Palette(palette, Vec::new())).collect();
+    crate::print(&format::write_json(&items))
+}
+
+fn convert(path: &str, pick: Option<&str>) -> Result<Vec<Palette>, Failure> {
+    let mut opened = files::open(path, DEFAULT_SIZE.parse()?)?;
+    if let Some(pick) = pick {
+        opened.items = vec![files::picked(path, opened.items, pick)?];
+    }
+    let palette = |item| match item {
+        Item::Palette(palette, fields) => {
+            opened
+                .notes
+                .extend((!fields.is_empty()).then(|| "Palette JSON holds its colours, and not its mapping.".into()));
+            Ok(palette)
+        }
+        Item::Bookmark(bookmark) => {
+            let is_default = bookmark.scene.look.palette == Palette::default();
+            opened.notes.extend(is_default.then(|| format!("{:?} has no palette but the default.", bookmark.name)));
+            Ok(bookmark.scene.look.palette)
+        }
+        Item::Image => files::palette_from_image(path, &Stripe::default(), None),
+    };
+    let palettes = opened.items.into_iter().map(palette).collect::<Result<_, _>>()?;
+    opened.notes.iter().for_each(|note| eprintln!("{}", files::about(path, note)));
+    Ok(palettes)
+}
