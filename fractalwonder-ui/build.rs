@@ -11,6 +11,9 @@ const SOURCES: [&str; 5] =
 /// A shared memory reserves its maximum at once, and the page holds no pictures.
 const PAGE_MEMORY: u32 = 256 << 20;
 
+/// Enough for the largest text file, many times over.
+const CLERK_MEMORY: u32 = 1 << 30;
+
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     if env::var("CARGO_CFG_TARGET_ARCH").as_deref() != Ok("wasm32") {
@@ -23,6 +26,7 @@ fn main() -> io::Result<()> {
     }
     println!("cargo::rustc-env=FRACTALWONDER_BUILD={:016x}", hasher.finish());
     println!("cargo::rustc-link-arg-bin=page=--max-memory={PAGE_MEMORY}");
+    println!("cargo::rustc-link-arg-bin=clerk=--max-memory={CLERK_MEMORY}");
     Ok(())
 }
 

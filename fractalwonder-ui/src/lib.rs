@@ -1,12 +1,14 @@
-//! The parts of the explorer that need no browser, shared by its two programs: the page in `page/`
-//! and the engine worker in `worker/`.
+//! The parts of the explorer that need no browser, shared by its programs: the page in `page/`,
+//! the engine worker in `worker/`, and the worker for files in `clerk/`.
 
 pub mod colouring;
 pub mod controls;
+pub mod files;
 pub mod inspection;
 pub mod layers;
 pub mod navigation;
 pub mod pacing;
 pub mod preferences;
 pub mod protocol;
+pub mod storage;
 pub mod text;

@@ -7,6 +7,7 @@
 use fractalwonder_core::{Scene, SceneError, Size};
 use serde::{Deserialize, Serialize};
 
+use crate::files::export::Output;
 use crate::inspection::Report;
 
 /// What the page calls the worker, which tells it from the threads that run the same program.
@@ -53,6 +54,8 @@ pub enum Request {
     RawData,
     /// Attached, in an array: a canvas for each named look to keep up to date, or none.
     Thumbnails,
+    /// The Scene to draw a thumbnail of once the picture is done, in place of any earlier one.
+    Portrait(Option<Framed>),
     /// Answered once the picture is done, and again for each later one.
     Inspect {
         x: u32,
@@ -69,7 +72,7 @@ pub enum Request {
 /// A long job that the user asked for, and may cancel.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Errand {
-    ExportPng,
+    Export(Output),
     FindMinibrot { share_of_the_way: f64 },
 }
 
@@ -91,6 +94,8 @@ pub enum Reply {
     /// Attached: a `Float64Array`, or nothing if the picture failed.
     RawData,
     Inspected(Report),
+    /// For the Scene with this link. Attached: a `data:` URL, or nothing if it cannot be drawn.
+    Portrait(String),
     /// How far cycling has turned the palette on screen past the Scene's offset.
     Turned(f64),
 }

@@ -26,6 +26,8 @@ pub enum Group {
     XRay,
     /// Under the iteration limit.
     Limit,
+    /// Folded away under the rotation.
+    Skew,
 }
 
 impl Group {
@@ -137,7 +139,8 @@ mod tests {
     use super::*;
 
     fn all() -> impl Iterator<Item = &'static Control> {
-        let shown = Group::DETAILS.map(|(group, _)| group).into_iter().chain([Group::Palette, Group::Limit]);
+        let shown =
+            Group::DETAILS.map(|(group, _)| group).into_iter().chain([Group::Palette, Group::Limit, Group::Skew]);
         shown.flat_map(Group::controls)
     }
 
@@ -152,7 +155,7 @@ mod tests {
 
     #[test]
     fn every_setting_has_a_control_that_some_scene_shows() {
-        let link = "#colouring=trap&trap=line&slope=derivative&steps=on&iterations=99&mapping=";
+        let link = "#colouring=trap&trap=line&slope=derivative&steps=on&iterations=99&stretch=2&mapping=";
         let scenes = ["power", "histogram&bailout=derivative"].map(|rest| Scene::from_link(&format!("{link}{rest}")));
         for setting in Setting::all() {
             let control = all().find(|control| control.key == setting.key);

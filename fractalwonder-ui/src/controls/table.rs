@@ -106,6 +106,16 @@ pub const GROUPS: &[(Group, &[Control])] = &[
     ),
     (Group::XRay, &[control("x-ray", "Layer", LAYERS, always)]),
     (Group::Limit, &[control("edge-passes", "Edge passes", Slider(Linear(0.0, 12.0, 12)), fixed_limit)]),
+    (
+        Group::Skew,
+        &[
+            control("flip", "Flip", PLAIN, always),
+            control("stretch", "Stretch", Slider(Log(0.1, 10.0, 200)), always),
+            control("stretch-angle", "Stretch angle", Slider(Linear(-90.0, 90.0, 180)), |scene| {
+                scene.subject.view.skew.stretch != 1.0
+            }),
+        ],
+    ),
 ];
 
 const fn control(key: &'static str, label: &'static str, shape: Shape, applies: fn(&Scene) -> bool) -> Control {

@@ -16,6 +16,8 @@ pub enum Command {
     NextPalette,
     GoTo,
     Places,
+    Bookmarks,
+    Open,
     Readout,
     Fullscreen,
     Help,
@@ -23,7 +25,7 @@ pub enum Command {
 }
 
 /// The keys, separated by spaces, and what they do.
-pub const KEY_HELP: [(&str, &str); 15] = [
+pub const KEY_HELP: [(&str, &str); 17] = [
     ("← ↑ ↓ →", "Move"),
     ("+ −", "Zoom in or out"),
     ("[ ]", "Rotate"),
@@ -35,6 +37,8 @@ pub const KEY_HELP: [(&str, &str); 15] = [
     ("C", "Next palette"),
     ("G", "Go to"),
     ("P", "Places"),
+    ("B", "Bookmarks"),
+    ("O", "Open files, or drop or paste them"),
     ("I", "Show or hide the readout"),
     ("F", "Full screen"),
     ("?", "This list"),
@@ -65,6 +69,8 @@ impl Command {
             "c" => Self::NextPalette,
             "g" => Self::GoTo,
             "p" => Self::Places,
+            "b" => Self::Bookmarks,
+            "o" => Self::Open,
             "i" => Self::Readout,
             "f" => Self::Fullscreen,
             "?" => Self::Help,

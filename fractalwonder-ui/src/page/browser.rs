@@ -5,11 +5,12 @@ use std::time::Duration;
 use fractalwonder_core::Size;
 use fractalwonder_ui::navigation::Position;
 use gloo_events::{EventListener, EventListenerOptions};
+use js_sys::{Array, Object, Promise};
 use leptos::prelude::{StoredValue, document, set_timeout, window};
 use wasm_bindgen::prelude::wasm_bindgen;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, EventTarget, HtmlAnchorElement, MouseEvent, Url};
+use web_sys::{Blob, EventTarget, HtmlAnchorElement, HtmlInputElement, MouseEvent, Url};
 
 /// An iOS canvas any larger stays blank, and an iPad passes for a Mac but for its touch screen.
 const MOST_TOUCH_PIXELS: f64 = 4096.0 * 4096.0;
@@ -56,9 +57,9 @@ pub fn stored(key: &str) -> String {
     get_item(key).ok().flatten().unwrap_or_default()
 }
 
-/// Does nothing if the browser refuses.
-pub fn store(key: &str, value: &str) {
-    _ = set_item(key, value);
+/// False if the browser refuses.
+pub fn store(key: &str, value: &str) -> bool {
+    set_item(key, value).is_ok()
 }
 
 fn matches(query: &str) -> bool {
@@ -141,6 +142,35 @@ pub async fn copy(text: &str) -> bool {
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
+#[wasm_bindgen]
+extern "C" {
+    /// An old browser has none, so this catches.
+    type ClipboardItem;
+
+    #[wasm_bindgen(constructor, catch)]
+    fn new(kinds: &Object) -> Result<ClipboardItem, JsValue>;
+}
+
+/// Copies a PNG that is still to come, since a browser allows the request only during the click.
+pub fn copy_png(file: &Promise) -> Result<JsFuture, JsValue> {
+    let kinds = Object::new();
+    js_sys::Reflect::set(&kinds, &"image/png".into(), file)?;
+    let (item, clipboard) = (ClipboardItem::new(&kinds)?, window().navigator().clipboard());
+    if clipboard.is_undefined() { Err(JsValue::NULL) } else { Ok(clipboard.write(&Array::of1(&item)).into()) }
+}
+
+/// Opens the file chooser, for these media types or, given none, for any file.
+pub fn choose_files(accept: &str, chosen: Box<dyn FnOnce(Array)>) {
+    let Ok(input) = document().create_element("input").map(JsCast::unchecked_into::<HtmlInputElement>) else { return };
+    input.set_type("file");
+    input.set_accept(accept);
+    input.set_multiple(true);
+    let held = input.clone();
+    let choose = move |_: &_| chosen(held.files().map(|files| Array::from(&files)).unwrap_or_default());
+    EventListener::once(&input, "change", choose).forget();
+    input.click();
+}
+
 pub fn download(file: &Blob, name: &str) -> Result<(), JsValue> {
     let url = Url::create_object_url_with_blob(file)?;
     let anchor: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
@@ -150,6 +180,13 @@ pub fn download(file: &Blob, name: &str) -> Result<(), JsValue> {
     // Safari asks the user first, and reads the file only afterwards.
     set_timeout(move || _ = Url::revoke_object_url(&url), Duration::from_mins(1));
     Ok(())
+}
+
+/// Gives the keyboard to the first element that matches, if any does.
+pub fn focus(selector: &str) {
+    if let Ok(Some(element)) = document().query_selector(selector) {
+        _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
 }
 
 pub fn toggle_fullscreen() {

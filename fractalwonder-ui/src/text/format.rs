@@ -1,7 +1,7 @@
 //! Numbers shortened for the readout. Exact ones are cut as text, and never pass through an f64.
 
-use fractalwonder_core::Point;
 use fractalwonder_core::number::Decimal;
+use fractalwonder_core::{Point, Scene};
 
 const HEAD: usize = 11;
 const TAIL: usize = 4;
@@ -50,6 +50,11 @@ pub fn zoom(zoom: &Decimal) -> String {
     }
 }
 
+/// The name of a file that holds this Scene, less its extension.
+pub fn file_stem(scene: &Scene) -> String {
+    format!("fractal-wonder-{}", zoom(&scene.subject.view.zoom).replace(',', "").replace('×', "x"))
+}
+
 /// With commas between the thousands.
 pub fn count(count: u64) -> String {
     match count / 1000 {
@@ -86,8 +91,6 @@ pub fn title(name: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use fractalwonder_core::Scene;
-
     use super::*;
     use crate::text::with_centre;
 

@@ -32,6 +32,14 @@ pub fn IconButton(
     }
 }
 
+/// A button that shows its label. They are all one view type, which keeps the page small.
+pub fn button(label: &'static str, action: impl Fn() + 'static) -> AnyView {
+    fn erased(label: &'static str, action: Box<dyn Fn()>) -> AnyView {
+        view! { <button type="button" class="button" on:click=move |_| action()>{label}</button> }.into_any()
+    }
+    erased(label, Box::new(action))
+}
+
 /// One of a set, of which exactly one is on.
 #[component]
 pub fn Choice(

@@ -4,6 +4,10 @@ use leptos::prelude::*;
 
 pub const HOME: &str = "M3.5 11.5 12 4l8.5 7.5M6 9.8V20h4.2v-5.5h3.6V20H18V9.8";
 pub const PLACES: &str = "M4 4h6.5v6.5H4zM13.5 4H20v6.5h-6.5zM4 13.5h6.5V20H4zM13.5 13.5H20V20h-6.5z";
+pub const BOOKMARK: &str = "M6.5 4h11v16.5L12 16.3l-5.5 4.2z";
+pub const RENAME: &str = "M4 20l1-4.5L16.5 4 20 7.5 8.5 19zM14 6.5l3.5 3.5";
+pub const DOWNLOAD: &str = "M12 3.5V15M7.5 10.5 12 15l4.5-4.5M5 20h14";
+pub const BIN: &str = "M4.5 7h15M9.5 7V4h5v3M6.5 7l.8 13h9.4l.8-13M10.2 11v5.5M13.8 11v5.5";
 pub const GO_TO: &str = "M12 21c4.3-4.3 6.5-7.9 6.5-11a6.5 6.5 0 0 0-13 0c0 3.1 2.2 6.7 6.5 11zM12 7.7a2.3 2.3 0 1 0 0 4.6 2.3 2.3 0 0 0 0-4.6";
 pub const MINIBROT: &str = "M19.2 12c3.2-.8 2.5-6.5-3.4-6.5-4 0-6.3 3.3-6.3 6.5s2.3 6.5 6.3 6.5c5.9 0 6.6-5.7 3.4-6.5zM9.5 12a2.6 2.6 0 1 0-5.2 0 2.6 2.6 0 0 0 5.2 0M4.3 12H1.8M15.5 5.5V3.3M15.5 18.5v2.2";
 pub const FRACTAL: &str =

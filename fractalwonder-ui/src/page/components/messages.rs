@@ -1,10 +1,12 @@
 //! The notice, and the progress of an errand.
 
+use fractalwonder_ui::files::export::Output;
 use fractalwonder_ui::protocol::Errand;
 use leptos::prelude::*;
 
-use super::controls::IconButton;
+use super::controls::{IconButton, button};
 use super::icons;
+use crate::browser;
 use crate::state::{Errands, Explorer, Notices, Severity};
 
 #[component]
@@ -25,20 +27,28 @@ fn Notice() -> impl IntoView {
         let notice = notices.current()?;
         let action = match notice.severity {
             Severity::Passing => ().into_any(),
-            Severity::Problem => {
+            Severity::Note | Severity::Problem => {
                 view! { <IconButton icon=icons::CLOSE label="Dismiss" action=move || explorer.acknowledge() /> }
                     .into_any()
             }
-            Severity::Fatal => {
-                let reload = |_| _ = window().location().reload();
-                view! { <button type="button" class="button" on:click=reload>"Reload"</button> }.into_any()
-            }
+            Severity::Fatal => button("Reload", || _ = window().location().reload()),
         };
-        let role = if notice.severity == Severity::Passing { "status" } else { "alert" };
+        let remedy = notice.remedy.map(|(label, act)| {
+            if notice.severity == Severity::Note {
+                // The button that led to an offer of undoing has gone, and the keyboard's place with it.
+                request_animation_frame(|| browser::focus(".message .button"));
+            }
+            button(label, move || {
+                notices.dismiss();
+                act();
+                browser::focus(".panel");
+            })
+        });
+        let role = if notice.severity <= Severity::Note { "status" } else { "alert" };
         Some(view! {
             <div class="message glass" role=role>
                 <p>{notice.text}</p>
-                {action}
+                {remedy.into_iter().chain([action]).collect::<Vec<_>>()}
             </div>
         })
     }
@@ -48,16 +58,19 @@ fn Notice() -> impl IntoView {
 fn ErrandProgress() -> impl IntoView {
     let errands: Errands = expect_context();
     let errand = Memo::new(move |_| errands.running.with(|running| running.as_ref().map(|running| running.errand)));
-    let fraction = move || errands.running.with(|running| running.as_ref().map_or(0.0, |running| running.fraction));
+    let estimate = move || errands.running.read().as_ref().map(|running| running.estimate).unwrap_or_default();
+    let fraction = move || estimate().fraction();
+    let left = Signal::derive(move || estimate().words().filter(|_| errands.is_exporting()).unwrap_or_default());
     move || {
         let doing = match errand.get()? {
-            Errand::ExportPng => "Making the PNG",
+            Errand::Export(Output::Raw) => "Computing the data",
+            Errand::Export(_) => "Making the PNG",
             Errand::FindMinibrot { .. } => "Looking for a minibrot",
         };
         Some(view! {
             <div class="message glass">
-                <label>{doing} <progress value=fraction /></label>
-                <button type="button" class="button" on:click=move |_| _ = errands.cancel()>"Cancel"</button>
+                <label>{doing} <small aria-live="off">{left}</small> <progress value=fraction /></label>
+                {button("Cancel", move || _ = errands.cancel())}
             </div>
         })
     }

@@ -12,7 +12,7 @@ mod x_ray;
 
 use leptos::prelude::*;
 
-use crate::input::{Steering, listen_to_keys};
+use crate::input::{Steering, listen_to_keys, listen_to_transfers};
 use crate::state::{self, Chrome, Inspector};
 
 #[component]
@@ -22,7 +22,9 @@ pub fn App() -> impl IntoView {
     let claim_tap = Callback::new(move |at| [inspector.point_at(at), chrome.make_room()].contains(&true));
     let steering = Steering::new(expect_context(), claim_tap);
     provide_context(steering);
-    listen_to_keys(expect_context(), steering, expect_context(), chrome, inspector);
+    listen_to_keys(steering, chrome, inspector);
+    let is_dragged_over = listen_to_transfers();
+    provide_context(panels::SizeChoice::new());
 
     view! {
         <main class:idle=chrome.idle class:with-panel=move || chrome.panel.get().is_some()>
@@ -35,6 +37,10 @@ pub fn App() -> impl IntoView {
             <toolbar::Corner />
             <readout::Readout />
             <messages::Messages />
+            <div class="drop-target" hidden=Signal::derive(move || !is_dragged_over.get())>
+                <strong>"Drop to open"</strong>
+                <p>"Locations, bookmarks, palettes, options files and pictures"</p>
+            </div>
         </main>
     }
 }

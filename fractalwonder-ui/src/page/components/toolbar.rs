@@ -18,6 +18,7 @@ pub fn Toolbar() -> impl IntoView {
                 <span>"Home"</span>
             </button>
             <PanelButton panel=Panel::Places icon=icons::PLACES />
+            <PanelButton panel=Panel::Bookmarks icon=icons::BOOKMARK />
             <PanelButton panel=Panel::GoTo icon=icons::GO_TO />
             <button
                 type="button"
@@ -40,10 +41,12 @@ pub fn Toolbar() -> impl IntoView {
 fn PanelButton(panel: Panel, icon: &'static str) -> impl IntoView {
     let chrome: Chrome = expect_context();
     let open = move || (chrome.panel.get() == Some(panel)).to_string();
+    let short = if panel == Panel::Bookmarks { "Saved" } else { panel.title() };
     view! {
-        <button type="button" aria-expanded=open on:click=move |_| chrome.toggle(panel)>
+        <button type="button" aria-label=panel.title() aria-expanded=open on:click=move |_| chrome.toggle(panel)>
             <Icon path=icon />
-            <span>{panel.title()}</span>
+            <span class="roomy">{panel.title()}</span>
+            <span class="cramped">{short}</span>
         </button>
     }
 }

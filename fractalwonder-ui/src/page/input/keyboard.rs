@@ -9,14 +9,15 @@ use web_sys::{Element, KeyboardEvent};
 
 use super::Steering;
 use crate::browser;
-use crate::state::{Chrome, Errands, Explorer, Inspector, Panel};
+use crate::state::{Chrome, Errands, Explorer, Files, Inspector, Panel};
 
 /// An arrow key moves by this share of the picture's shorter side.
 const PAN_SHARE: f64 = 0.2;
 /// A held key repeats some 30 times a second, so each repeat makes only this share of a step.
 const REPEAT_SHARE: f64 = 0.15;
 
-pub fn listen_to_keys(explorer: Explorer, steering: Steering, errands: Errands, chrome: Chrome, inspector: Inspector) {
+pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) {
+    let (explorer, errands, files): (Explorer, Errands, Files) = (expect_context(), expect_context(), expect_context());
     browser::listen(&window(), "keydown", move |event: &KeyboardEvent| {
         let Some(command) = command_of(event) else { return };
         event.prevent_default();
@@ -40,9 +41,13 @@ pub fn listen_to_keys(explorer: Explorer, steering: Steering, errands: Errands, 
             Command::NextPalette => explorer.edit(next_palette),
             Command::GoTo => chrome.toggle(Panel::GoTo),
             Command::Places => chrome.toggle(Panel::Places),
+            Command::Bookmarks => chrome.toggle(Panel::Bookmarks),
+            Command::Open => files.choose(),
             Command::Help => chrome.toggle(Panel::Help),
             Command::Readout => chrome.readout.update(|shown| *shown = !*shown),
             Command::Fullscreen => browser::toggle_fullscreen(),
+            // Closing the panel that an export was started from must not lose it.
+            Command::Escape if errands.is_exporting() && chrome.close() => {}
             Command::Escape if errands.cancel() || chrome.close() || inspector.close() => {}
             Command::Escape => explorer.acknowledge(),
         }

@@ -82,6 +82,12 @@ impl Steering {
         }
     }
 
+    /// Takes any gesture to its end at once.
+    pub fn finish(self) {
+        self.catch();
+        self.explorer.settle();
+    }
+
     /// Turns the picture upright the short way.
     pub fn upright(self) {
         self.catch();

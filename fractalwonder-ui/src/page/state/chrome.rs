@@ -5,6 +5,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
+use super::Device;
 use crate::browser;
 
 const IDLE: Duration = Duration::from_secs(4);
@@ -12,6 +13,7 @@ const IDLE: Duration = Duration::from_secs(4);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Panel {
     Places,
+    Bookmarks,
     GoTo,
     Fractal,
     Colours,
@@ -23,6 +25,7 @@ impl Panel {
     pub fn title(self) -> &'static str {
         match self {
             Self::Places => "Places",
+            Self::Bookmarks => "Bookmarks",
             Self::GoTo => "Go to",
             Self::Fractal => "Fractal",
             Self::Colours => "Colours",
@@ -43,7 +46,7 @@ pub struct Chrome {
 }
 
 impl Chrome {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(device: Device) -> Self {
         let idle = RwSignal::new(false);
         let timer = StoredValue::new(None::<TimeoutHandle>);
         for activity in ["pointermove", "pointerdown", "wheel", "keydown"] {
@@ -55,7 +58,9 @@ impl Chrome {
                 }
             });
         }
-        Self { panel: RwSignal::new(None), readout: RwSignal::new(true), inset: RwSignal::new(false), idle }
+        let (readout, inset) =
+            (device.switch(|stored| &mut stored.readout), device.switch(|stored| &mut stored.preview));
+        Self { panel: RwSignal::new(None), readout, inset, idle }
     }
 
     pub fn toggle(self, panel: Panel) {

@@ -11,7 +11,7 @@ use crate::browser;
 
 /// Trunk puts no hash in the engine's file names. They are fetched under this name instead, so no
 /// cache can answer with another build, and the engine says its own in case the server does.
-const BUILD: &str = env!("FRACTALWONDER_BUILD");
+pub(super) const BUILD: &str = env!("FRACTALWONDER_BUILD");
 
 enum Line {
     /// Requests, and what they transfer, held until the engine can hear them.

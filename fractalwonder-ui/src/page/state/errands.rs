@@ -1,18 +1,20 @@
-//! Finding a minibrot and saving a PNG: one at a time, with progress, and open to cancelling.
+//! Finding a minibrot and exporting a picture: one at a time, with progress, and open to cancelling.
 
-use fractalwonder_core::Scene;
+use fractalwonder_core::{Scene, Size, View};
+use fractalwonder_ui::files::export::{Estimate, Output};
 use fractalwonder_ui::protocol::{Errand, ErrandNews, Framed, Request};
 use fractalwonder_ui::text::format;
+use js_sys::{Function, Promise};
 use leptos::prelude::*;
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::JsValue;
 
-use super::{Engine, Explorer, Notices, Severity};
+use super::{Engine, Explorer, Notices, Severity, files};
 use crate::browser;
 
 #[derive(Clone)]
 pub struct Running {
     pub errand: Errand,
-    pub fraction: f64,
+    pub estimate: Estimate,
     /// The Scene that it started from.
     scene: Scene,
 }
@@ -21,6 +23,8 @@ pub struct Running {
 pub struct Errands {
     pub running: RwSignal<Option<Running>>,
     last_id: StoredValue<u32>,
+    /// Fulfils and rejects the promise of a PNG that the clipboard is waiting on.
+    clipboard: StoredValue<Option<[Function; 2]>, LocalStorage>,
     explorer: Explorer,
     engine: Engine,
     notices: Notices,
@@ -28,7 +32,14 @@ pub struct Errands {
 
 impl Errands {
     pub(super) fn new(explorer: Explorer, engine: Engine, notices: Notices) -> Self {
-        let errands = Self { running: RwSignal::new(None), last_id: StoredValue::new(0), explorer, engine, notices };
+        let errands = Self {
+            running: RwSignal::new(None),
+            last_id: StoredValue::new(0),
+            clipboard: StoredValue::new_local(None),
+            explorer,
+            engine,
+            notices,
+        };
         Effect::new(move || {
             explorer.with(|_| ());
             if engine.failed.get() || errands.is_left_behind() {
@@ -40,15 +51,56 @@ impl Errands {
 
     pub fn start(self, errand: Errand) {
         self.explorer.settle();
-        self.explorer.acknowledge();
-        if self.engine.failed.get_untracked() {
+        if self.is_free() {
+            self.send(errand, self.explorer.scene(), self.explorer.screen().size);
+        }
+    }
+
+    /// Exports the Scene on show, with this view.
+    pub fn export(self, output: Output, view: View, size: Size) {
+        if !self.is_free() {
             return;
         }
-        let scene = self.explorer.scene();
+        let mut scene = self.explorer.scene();
+        scene.subject.view = view;
+        self.send(Errand::Export(output), scene, size);
+        if output == Output::Clipboard {
+            self.copy_when_done();
+        }
+    }
+
+    fn copy_when_done(self) {
+        let file = Promise::new(&mut |fulfil, reject| self.clipboard.set_value(Some([fulfil, reject])));
+        let (copy, id) = (browser::copy_png(&file), self.last_id.get_value());
+        leptos::task::spawn_local(async move {
+            let is_copied = if let Ok(copy) = copy { copy.await.is_ok() } else { false };
+            // It is gone if the export was cancelled or failed, which the user knows.
+            if id != self.last_id.get_value() || self.clipboard.write_value().take().is_none() {
+                return;
+            }
+            self.cancel();
+            if is_copied {
+                self.notices.show(Severity::Passing, "Image copied.");
+            } else {
+                self.notices.show(Severity::Problem, "The browser refused to copy the image. Download it instead.");
+            }
+        });
+    }
+
+    /// An export may have taken minutes, so nothing replaces it.
+    fn is_free(self) -> bool {
+        self.explorer.acknowledge();
+        if self.is_exporting() {
+            self.notices.show(Severity::Passing, "An export is under way. Wait for it, or cancel it.");
+        }
+        !self.is_exporting() && !self.engine.failed.get_untracked()
+    }
+
+    fn send(self, errand: Errand, scene: Scene, size: Size) {
         *self.last_id.write_value() += 1;
-        let picture = Framed::new(&scene, self.explorer.screen().size);
+        let picture = Framed::new(&scene, size);
         self.engine.send(Request::Errand { id: self.last_id.get_value(), errand, picture });
-        self.running.set(Some(Running { errand, fraction: 0.0, scene }));
+        self.running.set(Some(Running { errand, estimate: Estimate::default(), scene }));
     }
 
     /// Finds the nearest minibrot, and goes all the way to it.
@@ -59,12 +111,22 @@ impl Errands {
     /// False if there was nothing to cancel.
     pub fn cancel(self) -> bool {
         self.engine.send(Request::CancelErrand);
+        self.release_clipboard();
         self.finish().is_some()
     }
 
+    fn release_clipboard(self) {
+        if let Some([_, reject]) = self.clipboard.write_value().take() {
+            _ = reject.call0(&JsValue::NULL);
+        }
+    }
+
+    pub fn is_exporting(self) -> bool {
+        matches!(*self.running.read_untracked(), Some(Running { errand: Errand::Export(_), .. }))
+    }
+
     pub fn is_searching(self) -> bool {
-        self.running
-            .with_untracked(|running| running.as_ref().is_some_and(|running| running.errand != Errand::ExportPng))
+        matches!(*self.running.read_untracked(), Some(Running { errand: Errand::FindMinibrot { .. }, .. }))
     }
 
     /// Whether the user has moved on from where a search began, and would not want to be pulled back.
@@ -82,18 +144,37 @@ impl Errands {
             return;
         }
         if let ErrandNews::Progress(fraction) = news {
-            return self.running.update(|running| running.iter_mut().for_each(|running| running.fraction = fraction));
+            if let Some(running) = &mut *self.running.write() {
+                running.estimate.note(browser::now(), fraction);
+            }
+            return;
         }
         let Some(Running { errand, scene, .. }) = self.finish() else { return };
         let outcome = match news {
             ErrandNews::Found { link, period } => self.arrive(&link, period, errand),
-            ErrandNews::Failed(problem) => Err(problem),
-            ErrandNews::Exported | ErrandNews::Progress(_) => save(attachment, &scene),
+            ErrandNews::Failed(problem) => {
+                self.release_clipboard();
+                Err(problem)
+            }
+            ErrandNews::Exported | ErrandNews::Progress(_) => return self.deliver(errand, attachment, &scene),
         };
         match outcome {
             Ok(text) => self.notices.show(Severity::Passing, text),
             Err(problem) => self.notices.show(Severity::Problem, format!("{}.", format::title(&problem))),
         }
+    }
+
+    fn deliver(self, errand: Errand, file: &JsValue, scene: &Scene) {
+        let extension = match errand {
+            Errand::Export(Output::Clipboard) => {
+                _ = self.clipboard.get_value().map(|[fulfil, _]| fulfil.call1(&JsValue::NULL, file));
+                return;
+            }
+            Errand::Export(Output::Raw) => ".npy",
+            _ => ".png",
+        };
+        let (severity, text) = files::save(file, &(format::file_stem(scene) + extension));
+        self.notices.show(severity, text);
     }
 
     fn arrive(self, link: &str, period: u64, errand: Errand) -> Result<String, String> {
@@ -114,11 +195,4 @@ impl Errands {
             _ => format!("Found a minibrot of period {period}."),
         })
     }
-}
-
-fn save(file: &JsValue, scene: &Scene) -> Result<String, String> {
-    let name =
-        format!("fractal-wonder-{}.png", format::zoom(&scene.subject.view.zoom).replace(',', "").replace('×', "x"));
-    browser::download(file.unchecked_ref(), &name).map_err(|_| "the browser would not save the file")?;
-    Ok(format!("Saved {name}."))
 }

@@ -14,7 +14,7 @@ use wasm_bindgen::JsValue;
 use web_sys::EventTarget;
 
 use super::address::Address;
-use super::{Engine, Notices, Severity};
+use super::{Device, Engine, Notices, Severity};
 use crate::browser::{self, Screen};
 
 #[derive(Clone, Copy)]
@@ -28,11 +28,12 @@ pub struct Explorer {
     turn: StoredValue<f64>,
     address: Address,
     engine: Engine,
+    device: Device,
     notices: Notices,
 }
 
 impl Explorer {
-    pub(super) fn new(engine: Engine, notices: Notices) -> Self {
+    pub(super) fn new(engine: Engine, device: Device, notices: Notices) -> Self {
         let screen = Screen::measure();
         let start = Stop::start(screen.size);
         let explorer = Self {
@@ -44,6 +45,7 @@ impl Explorer {
             turn: StoredValue::new(0.0),
             address: Address::new(),
             engine,
+            device,
             notices,
         };
         explorer.catch_up();
@@ -72,6 +74,10 @@ impl Explorer {
 
     pub fn screen(self) -> Screen {
         self.screen.get_untracked()
+    }
+
+    pub fn track_screen(self) -> Screen {
+        self.screen.get()
     }
 
     pub fn is_moving(self) -> bool {
@@ -196,13 +202,19 @@ impl Explorer {
         match self.address.read_if_changed() {
             None => {}
             Some(Ok(linked)) => {
+                let is_first = self.serial.get_value() == 0;
+                let last = if is_first && linked.is_none() { Device::last_view() } else { Ok(None) };
                 let stop = linked.unwrap_or_else(|| {
-                    let start = Stop::start(screen.size);
+                    let start = last.clone().ok().flatten().map_or_else(|| Stop::start(screen.size), Stop::from);
                     self.address.replace(&start);
                     start
                 });
                 self.trail.update(|trail| trail.follow(stop.clone()));
                 self.show(stop);
+                if let Err(problem) = last {
+                    self.notices.show(Severity::Problem, problem);
+                }
+                self.device.remember(self.scene());
             }
             Some(Err(error)) => {
                 self.show(self.stop());
@@ -216,6 +228,7 @@ impl Explorer {
         if let Some(stop) = self.trail.try_update(step).flatten() {
             self.show(stop.clone());
             self.address.push(stop);
+            self.device.remember(self.scene());
         }
     }
 
@@ -229,6 +242,7 @@ impl Explorer {
     fn record(self) {
         if self.trail.try_update(|trail| trail.record(self.stop())) == Some(true) || self.address.is_bad() {
             self.address.push(self.stop());
+            self.device.remember(self.scene());
         }
     }
 

@@ -1,7 +1,9 @@
 //! What the page knows. Each part is a `Copy` handle, which components take from the context.
 
 mod address;
+mod bookmarks;
 mod chrome;
+mod clerk;
 mod device;
 mod engine;
 mod errands;
@@ -11,13 +13,15 @@ mod inspector;
 mod notices;
 mod palettes;
 mod script;
+mod shelf;
 
+pub use bookmarks::Bookmarks;
 pub use chrome::{Chrome, Panel};
 pub use device::Device;
 pub use engine::Engine;
 pub use errands::Errands;
 pub use explorer::Explorer;
-pub use files::{Files, Offer};
+pub use files::{Asked, Files, Offer};
 use fractalwonder_ui::protocol::Reply;
 pub use inspector::Inspector;
 use leptos::prelude::*;
@@ -28,14 +32,19 @@ pub use palettes::{OwnPalette, Palettes};
 pub fn provide() {
     let notices = Notices::new();
     let engine = Engine::new(notices);
-    let explorer = Explorer::new(engine, notices);
+    let device = Device::new(notices);
+    let chrome = Chrome::new(device);
+    let explorer = Explorer::new(engine, device, notices);
+    let shelf = shelf::Shelf::new(notices);
+    let bookmarks = Bookmarks::new(shelf, explorer, engine, chrome, notices);
     let errands = Errands::new(explorer, engine, notices);
     let inspector = Inspector::new(explorer, engine);
-    let script = script::Script::install(explorer, engine, errands);
+    let script = script::Script::install(explorer, engine, &errands);
     engine.start(move |reply, attachment| match reply {
         Reply::Errand { id, news } => errands.hear(id, news, &attachment),
         Reply::RawData => script.deliver(attachment),
         Reply::Inspected(report) if inspector.on.get_untracked() => inspector.report.set(report),
+        Reply::Portrait(link) => bookmarks.receive_thumbnail(link, attachment.as_string()),
         Reply::Turned(turn) => explorer.note_turn(turn),
         Reply::Inspected(_) | Reply::Ready { .. } | Reply::Status(_) | Reply::WithoutGpu(_) => {}
     });
@@ -45,8 +54,9 @@ pub fn provide() {
     provide_context(explorer);
     provide_context(errands);
     provide_context(inspector);
-    provide_context(Device::new());
-    provide_context(Palettes::new());
-    provide_context(Files::new());
-    provide_context(Chrome::new());
+    provide_context(device);
+    provide_context(Palettes(shelf));
+    provide_context(bookmarks);
+    provide_context(Files::new(shelf, explorer, chrome, notices));
+    provide_context(chrome);
 }

@@ -1,5 +1,6 @@
 //! The one message that the page shows at a time.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
@@ -8,20 +9,26 @@ use crate::browser;
 
 const PASSING: Duration = Duration::from_secs(5);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     /// Goes away by itself.
     Passing,
     /// Stays until it is dismissed or the user moves on.
+    Note,
+    /// The same, for something that went wrong.
     Problem,
     /// Nothing but a reload will mend it.
     Fatal,
 }
 
-#[derive(Clone, PartialEq)]
+/// A button's label, and what it does.
+type Remedy = (&'static str, Arc<dyn Fn() + Send + Sync>);
+
+#[derive(Clone)]
 pub struct Notice {
     pub severity: Severity,
     pub text: String,
+    pub remedy: Option<Remedy>,
     shown_at: f64,
 }
 
@@ -38,16 +45,31 @@ impl Notices {
     }
 
     pub fn show(self, severity: Severity, text: impl Into<String>) {
+        self.post(severity, text.into(), None);
+    }
+
+    pub fn offer(self, severity: Severity, text: String, label: &'static str, act: impl Fn() + Send + Sync + 'static) {
+        self.post(severity, text, Some((label, Arc::new(act))));
+    }
+
+    /// Adds a line to the message on show, which becomes as severe as its worst line.
+    pub fn add(self, severity: Severity, line: &str) {
+        match self.0.get_untracked() {
+            None => self.show(severity, line),
+            Some(shown) if shown.text.contains(line) => {}
+            Some(shown) => self.post(severity.max(shown.severity), shown.text + "\n" + line, shown.remedy),
+        }
+    }
+
+    fn post(self, severity: Severity, text: String, remedy: Option<Remedy>) {
         if self.is_fatal() {
             return;
         }
-        let notice = Some(Notice { severity, text: text.into(), shown_at: browser::now() });
-        self.0.set(notice.clone());
+        let shown_at = browser::now();
+        self.0.set(Some(Notice { severity, text, remedy, shown_at }));
+        let is_due = move |notice: &mut Notice| notice.severity == Severity::Passing && notice.shown_at == shown_at;
         if severity == Severity::Passing {
-            set_timeout(
-                move || _ = self.0.try_maybe_update(|now| (*now == notice && now.take().is_some(), ())),
-                PASSING,
-            );
+            set_timeout(move || _ = self.0.try_maybe_update(|now| (now.take_if(is_due).is_some(), ())), PASSING);
         }
     }
 

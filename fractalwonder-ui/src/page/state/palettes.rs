@@ -1,7 +1,10 @@
 //! The user's own palettes, and the favourites among all palettes.
 
-use fractalwonder_core::Palette;
+use fractalwonder_core::colour::Palette;
+use fractalwonder_ui::storage::{Edit, Record};
 use leptos::prelude::*;
+
+use super::shelf::Shelf;
 
 #[derive(Clone, PartialEq)]
 pub struct OwnPalette {
@@ -11,58 +14,51 @@ pub struct OwnPalette {
 }
 
 #[derive(Clone, Copy)]
-pub struct Palettes {
-    own: RwSignal<Vec<OwnPalette>>,
-    favourites: RwSignal<Vec<String>>,
+pub struct Palettes(pub(super) Shelf);
+
+fn favourite(key: &str) -> String {
+    format!("favourite/{key}")
 }
 
 impl Palettes {
-    pub(super) fn new() -> Self {
-        Self { own: RwSignal::default(), favourites: RwSignal::default() }
-    }
-
     /// The oldest first.
     pub fn all(self) -> Vec<OwnPalette> {
-        self.own.get()
+        let own = |(id, record): &(String, Record)| {
+            Some(OwnPalette { palette: record.as_palette()?.clone(), id: id.clone() })
+        };
+        self.0.with(|records| records.iter().filter_map(own).collect())
     }
 
     pub fn id_of(self, palette: &Palette) -> Option<String> {
-        self.own.with(|all| all.iter().find(|own| own.palette == *palette).map(|own| own.id.clone()))
+        self.all().into_iter().find(|own| own.palette == *palette).map(|own| own.id)
     }
 
     /// Its id, which is that of an equal palette if there is one.
     pub fn add(self, palette: Palette) -> String {
-        untrack(|| self.id_of(&palette)).unwrap_or_else(|| {
-            let id = js_sys::Math::random().to_string();
-            self.restore(OwnPalette { id: id.clone(), palette });
-            id
-        })
+        self.0.add(vec![Record::Palette(palette)]).remove(0).0
     }
 
     pub fn update(self, id: &str, palette: Palette) {
-        self.restore(OwnPalette { id: id.into(), palette });
+        self.0.edit(id, Edit::Put(Record::Palette(palette).write()));
     }
 
+    /// Offers to undo it. A favourite stays one, in case it comes back.
     pub fn delete(self, id: &str) {
-        self.own.update(|all| all.retain(|own| own.id != id));
+        if let Some(Record::Palette(palette)) = untrack(|| self.0.get(id)) {
+            self.0.delete(id, palette.name());
+        }
     }
 
     pub fn restore(self, own: OwnPalette) {
-        self.own.update(|all| match all.iter_mut().find(|other| other.id == own.id) {
-            Some(other) => *other = own,
-            None => all.push(own),
-        });
+        self.update(&own.id, own.palette);
     }
 
     /// `key` is the name of a built-in palette, or the id of one's own.
     pub fn is_favourite(self, key: &str) -> bool {
-        self.favourites.with(|keys| keys.iter().any(|other| other == key))
+        self.0.get(&favourite(key)).is_some()
     }
 
     pub fn set_favourite(self, key: &str, is_favourite: bool) {
-        self.favourites.update(|keys| {
-            keys.retain(|other| other != key);
-            keys.extend(is_favourite.then(|| key.into()));
-        });
+        self.0.edit(&favourite(key), if is_favourite { Edit::Put(Record::Favourite.write()) } else { Edit::Delete });
     }
 }

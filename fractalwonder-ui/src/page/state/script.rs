@@ -33,7 +33,7 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn install(explorer: Explorer, engine: Engine, errands: Errands) -> Self {
+    pub fn install(explorer: Explorer, engine: Engine, &errands: &Errands) -> Self {
         let script = Self { waiting: StoredValue::new_local(VecDeque::new()), explorer, engine, errands };
         let status = Closure::<dyn Fn() -> JsValue>::new(move || script.status());
         let raw_data = Closure::<dyn Fn() -> Promise>::new(move || script.raw_data());

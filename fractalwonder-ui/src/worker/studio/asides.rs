@@ -10,6 +10,7 @@ use fractalwonder_ui::protocol::Reply;
 use super::Studio;
 use super::gallery::Gallery;
 use super::jobs::Job;
+use super::portrait::Portrait;
 use crate::host;
 
 /// How long the user must have left things alone before samples are topped up.
@@ -19,12 +20,14 @@ const QUIET_MS: f64 = 1000.0;
 pub enum Aside {
     Inspect([u32; 2]),
     Thumbnail(usize),
+    Portrait,
     TopUp,
 }
 
 #[derive(Default)]
 pub struct Asides {
     pub gallery: Gallery,
+    pub portrait: Option<Portrait>,
     /// The pixel that the inspector points at, and whether the page has its report.
     pub probe: Option<[u32; 2]>,
     pub probe_is_answered: bool,
@@ -48,6 +51,9 @@ impl Studio {
             (Aside::Inspect(pixel), easel.picture.clone())
         } else if let Some((index, picture)) = self.asides.gallery.next(&wanted.scene.subject, wanted.size) {
             (Aside::Thumbnail(index), picture)
+        } else if let Some(Portrait { scene, picture, engine }) = &self.asides.portrait {
+            let engine = if scene.subject == wanted.scene.subject { &self.engine } else { engine };
+            return Some(Job::Aside { aside: Aside::Portrait, picture: picture.clone(), engine: engine.clone() });
         } else {
             return if self.wait_for_top_up()? <= 0.0 { self.top_up() } else { None };
         };
@@ -73,6 +79,10 @@ impl Studio {
                 easel.touch_up();
             }
             Aside::Thumbnail(index) if ended => self.asides.gallery.draw(index),
+            // Any request since it began may have been for another.
+            Aside::Portrait if ended && self.asides.is_undisturbed => {
+                self.asides.portrait.take().into_iter().for_each(|portrait| portrait.deliver(result.is_ok()));
+            }
             Aside::Inspect(pixel) if ended => {
                 self.asides.probe_is_answered = self.asides.is_undisturbed;
                 let found = result.ok().flatten().filter(|_| wanted.is_shown_by(easel));
@@ -81,7 +91,7 @@ impl Studio {
                 let findings = Findings { pixel, sample, period, limit, orbit, first_index };
                 host::reply(&Reply::Inspected(findings.report(&wanted.scene, wanted.size)));
             }
-            Aside::Thumbnail(_) | Aside::Inspect(_) => {}
+            Aside::Thumbnail(_) | Aside::Portrait | Aside::Inspect(_) => {}
         }
     }
 }

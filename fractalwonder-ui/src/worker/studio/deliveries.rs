@@ -1,12 +1,12 @@
 //! Replies that carry something large.
 
-use fractalwonder_ui::protocol::{ErrandNews, Reply};
-use js_sys::{Array, Float64Array, Uint8Array};
-use wasm_bindgen::UnwrapThrowExt;
-use wasm_bindgen_futures::spawn_local;
-use web_sys::{Blob, BlobPropertyBag};
+use fractalwonder_ui::files::export::Output;
+use fractalwonder_ui::protocol::{Errand, ErrandNews, Reply};
+use js_sys::{Array, Float64Array};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use super::easel::Easel;
+use super::spool;
 use super::supply::Supply;
 use crate::host;
 
@@ -22,12 +22,18 @@ pub fn raw_data(easel: Option<&Easel>) {
     }
 }
 
-pub fn errand(id: u32, news: ErrandNews, file: &[u8]) {
+pub fn errand(id: u32, errand: Errand, news: ErrandNews) {
+    let file =
+        spool::finish(if errand == Errand::Export(Output::Raw) { "application/octet-stream" } else { "image/png" });
     if !matches!(news, ErrandNews::Exported) {
         return host::reply(&Reply::Errand { id, news });
     }
-    let options = BlobPropertyBag::new();
-    options.set_type("image/png");
-    let blob = Blob::new_with_u8_array_sequence_and_options(&Array::of1(&Uint8Array::from(file)), &options);
-    host::reply_with(&Reply::Errand { id, news }, &blob.unwrap_throw(), &Array::new());
+    spawn_local(async move {
+        // A browser that has no room for a blob says so only when it is read.
+        let end = file.as_ref().and_then(|file| file.slice_with_i32(-1).ok());
+        let is_whole = if let Some(end) = end { JsFuture::from(end.array_buffer()).await.is_ok() } else { false };
+        let no_room = || ErrandNews::Failed("the browser has no room for a file this large".into());
+        let news = if is_whole { news } else { no_room() };
+        host::reply_with(&Reply::Errand { id, news }, &file.into(), &Array::new());
+    });
 }

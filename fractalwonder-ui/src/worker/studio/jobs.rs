@@ -1,15 +1,18 @@
 //! The jobs that run on the pool. Only one runs at a time: a thread that waits inside one rayon job
 //! takes up another, and a short job could then end up waiting under a long one.
 
+use std::io::Write;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fractalwonder_compute::gpu::Route;
 use fractalwonder_compute::{Control, Engine, Export, Inspection, Picture, RenderError, find_minibrot};
 use fractalwonder_core::{Look, Scene, Size};
+use fractalwonder_ui::files::export::Output;
 use fractalwonder_ui::pacing::Target;
 use fractalwonder_ui::protocol::{Errand, ErrandNews};
 
 use super::asides::Aside;
+use super::spool::Spool;
 
 pub enum Job {
     /// Makes a picture, with what it can inherit from the earlier one.
@@ -43,6 +46,7 @@ pub enum Job {
         errand: Errand,
         scene: Scene,
         size: Size,
+        file: Spool,
     },
 }
 
@@ -61,7 +65,7 @@ pub enum Kind {
 impl Kind {
     /// Whether its samples are reported. Looking at thumbnails or the inspector must not pass for recomputing.
     pub fn is_counted(self) -> bool {
-        !matches!(self, Self::Aside(Aside::Inspect(_) | Aside::Thumbnail(_)))
+        !matches!(self, Self::Aside(Aside::Inspect(_) | Aside::Thumbnail(_) | Aside::Portrait))
     }
 
     pub fn errand(self) -> Option<u32> {
@@ -75,7 +79,7 @@ pub enum Outcome {
     Rendered(Result<(), RenderError>),
     Aside(Aside, Result<Option<Inspection>, RenderError>),
     Inset { scene: Scene, size: Size, picture: Result<Picture, RenderError> },
-    Errand { id: u32, news: ErrandNews, file: Vec<u8> },
+    Errand { id: u32, errand: Errand, news: ErrandNews },
 }
 
 impl Job {
@@ -111,7 +115,9 @@ impl Job {
                 let mut engine = engine.lock().unwrap_or_else(PoisonError::into_inner);
                 let result = match aside {
                     Aside::Inspect([x, y]) => engine.inspect(&picture, x, y, control).map(Some),
-                    Aside::Thumbnail(_) | Aside::TopUp => engine.render(&picture, control).map(|()| None),
+                    Aside::Thumbnail(_) | Aside::Portrait | Aside::TopUp => {
+                        engine.render(&picture, control).map(|()| None)
+                    }
                 };
                 Outcome::Aside(aside, result)
             }
@@ -124,10 +130,9 @@ impl Job {
                     size,
                 }
             }
-            Self::Errand { id, errand, scene, size } => {
-                let mut file = Vec::new();
+            Self::Errand { id, errand, scene, size, mut file } => {
                 let news = run_errand(errand, scene, size, control, &mut file).unwrap_or_else(ErrandNews::Failed);
-                Outcome::Errand { id, news, file }
+                Outcome::Errand { id, errand, news }
             }
         }
     }
@@ -138,11 +143,14 @@ fn run_errand(
     mut scene: Scene,
     size: Size,
     control: &Control,
-    file: &mut Vec<u8>,
+    file: &mut Spool,
 ) -> Result<ErrandNews, String> {
     match errand {
-        Errand::ExportPng => {
-            Export::new(&scene, size).png(file).run(control).map_err(|error| error.to_string())?;
+        Errand::Export(output) => {
+            let export = Export::new(&scene, size);
+            let export = if output == Output::Raw { export.raw(file) } else { export.png(file) };
+            export.run(control).map_err(|error| error.to_string())?;
+            file.flush().map_err(|error| error.to_string())?;
             Ok(ErrandNews::Exported)
         }
         Errand::FindMinibrot { share_of_the_way } => {

@@ -11,7 +11,9 @@ mod easel;
 mod gallery;
 mod jobs;
 mod meter;
+mod portrait;
 mod showing;
+mod spool;
 mod supply;
 mod wanted;
 
@@ -22,10 +24,10 @@ use std::time::Duration;
 
 use fractalwonder_compute::gpu::{Field, Gpu};
 use fractalwonder_compute::{Control, Engine, Picture, RenderError};
-use fractalwonder_core::Look;
+use fractalwonder_core::{Look, Scene, Size};
 use fractalwonder_ui::colouring::Cycling;
 use fractalwonder_ui::pacing::{Headway, Target};
-use fractalwonder_ui::protocol::{Backend, Reply, Request};
+use fractalwonder_ui::protocol::{Backend, Errand, Reply, Request};
 use wasm_bindgen::JsCast;
 
 use self::alarm::Alarm;
@@ -33,6 +35,7 @@ use self::asides::Asides;
 use self::easel::Easel;
 use self::jobs::{Job, Kind, Outcome};
 use self::meter::Meter;
+use self::spool::Spool;
 use self::supply::Supply;
 use self::wanted::Wanted;
 use crate::compositor::Compositor;
@@ -81,7 +84,7 @@ struct Studio {
     easel: Option<Easel>,
     running: Option<(Kind, Arc<Control>)>,
     /// Jobs waiting for the pool, which go before the picture.
-    errand: Option<Job>,
+    errand: Option<(u32, Errand, Scene, Size)>,
     inset: Option<Job>,
     asides: Asides,
     raw_requests: u32,
@@ -124,6 +127,7 @@ impl Studio {
 
     fn turn(&mut self) {
         host::check_threads();
+        spool::wind();
         self.check_gpu();
         if let Some((Kind::Render, control)) = &self.running {
             self.meter.watch(control);
@@ -156,6 +160,7 @@ impl Studio {
 
     fn dispatch(&mut self, next: Option<Target>) {
         let job = (self.errand.take())
+            .map(|(id, errand, scene, size)| Job::Errand { id, errand, scene, size, file: Spool::start() })
             .or_else(|| self.begin(next?))
             .or_else(|| self.inset.take())
             .or_else(|| self.continue_picture());
@@ -202,7 +207,7 @@ impl Studio {
                 }
             }
             Outcome::Aside(aside, result) => self.conclude_aside(aside, result),
-            Outcome::Errand { id, news, file } => deliveries::errand(id, news, &file),
+            Outcome::Errand { id, errand, news } => deliveries::errand(id, errand, news),
         }
         self.turn();
     }

@@ -10,6 +10,7 @@ use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use super::Studio;
 use super::easel::Easel;
 use super::jobs::{Job, Kind};
+use super::portrait::Portrait;
 use crate::compositor::Surface;
 use crate::host;
 
@@ -56,7 +57,7 @@ impl Studio {
             }
             Request::Errand { id, errand, picture } => {
                 let (scene, size) = open(picture);
-                self.errand = Some(Job::Errand { id, errand, scene, size });
+                self.errand = Some((id, errand, scene, size));
                 self.cancel(|kind| matches!(kind, Kind::Errand(_) | Kind::Render));
             }
             Request::CancelErrand => {
@@ -66,6 +67,9 @@ impl Studio {
             Request::RawData => self.raw_requests += 1,
             Request::Thumbnails => {
                 self.asides.gallery.hang(attached.iter().map(|canvas| Surface::on(canvas.unchecked_into())));
+            }
+            Request::Portrait(picture) => {
+                self.asides.portrait = picture.map(open).and_then(|(scene, screen)| Portrait::begin(scene, screen));
             }
             Request::Inspect { x, y } => (self.asides.probe, self.asides.probe_is_answered) = (Some([x, y]), false),
             Request::StopInspecting => self.asides.probe = None,

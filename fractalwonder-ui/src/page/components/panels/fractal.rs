@@ -1,12 +1,14 @@
 //! Which fractal is drawn, in how much detail, and which way up.
 
 use fractalwonder_core::{Fractal, Point, Scene};
+use fractalwonder_ui::controls::Group;
 use fractalwonder_ui::navigation::Move;
 use fractalwonder_ui::text::with_constant;
 use leptos::prelude::*;
 
 use super::limit::Limit;
 use crate::components::controls::{Choice, Field, SceneForm, Switch, following};
+use crate::components::settings::settings;
 use crate::input::Steering;
 use crate::state::{Chrome, Explorer};
 
@@ -36,6 +38,12 @@ pub fn FractalSettings() -> impl IntoView {
         <h3>"View"</h3>
         <Rotation />
         <Switch label="Show the readout" on=chrome.readout />
+        <div class="groups">
+            <details>
+                <summary>"Flip and stretch"</summary>
+                {settings(Group::Skew)}
+            </details>
+        </div>
     }
 }
 

@@ -4,13 +4,17 @@ use fractalwonder_ui::protocol::Errand;
 use fractalwonder_ui::text::{fit_rectangle, with_centre};
 use leptos::prelude::*;
 
-use crate::components::controls::{Field, SceneForm, following};
-use crate::state::{Chrome, Errands, Explorer};
+use crate::components::controls::{Field, SceneForm, button, following};
+use crate::state::{Chrome, Errands, Explorer, Files};
 
 #[component]
 pub fn GoTo() -> impl IntoView {
+    let files: Files = expect_context();
     view! {
         <Centre />
+        <h3>"A file"</h3>
+        <p class="note">"A saved picture, a location or a palette. You can also drop or paste files anywhere."</p>
+        <div class="buttons">{vec![button("Open files…", move || files.choose())]}</div>
         <Minibrot />
         <Rectangle />
     }
@@ -40,18 +44,17 @@ fn Centre() -> impl IntoView {
 fn Minibrot() -> impl IntoView {
     let (errands, chrome): (Errands, Chrome) = (expect_context(), expect_context());
     let dive = move |label: &'static str, share_of_the_way: f64| {
-        let start = move |_| {
+        button(label, move || {
             errands.start(Errand::FindMinibrot { share_of_the_way });
             chrome.make_room();
-        };
-        view! { <button type="button" class="button" on:click=start>{label}</button> }
+        })
     };
     view! {
         <h3>"The nearest minibrot"</h3>
         <p class="note">
             "Small copies of the set hide everywhere. On the way to one, the shapes round it double, and double again."
         </p>
-        <div class="buttons">{[dive("Half way", 0.5), dive("Three quarters", 0.75), dive("All the way", 1.0)]}</div>
+        <div class="buttons">{vec![dive("Half way", 0.5), dive("Three quarters", 0.75), dive("All the way", 1.0)]}</div>
     }
 }
 

@@ -1,5 +1,6 @@
 //! The panels: at the side on a wide screen, and a sheet on a phone.
 
+mod bookmarks;
 mod colours;
 mod fractal;
 mod goto;
@@ -10,6 +11,7 @@ mod share;
 
 use leptos::html::Section;
 use leptos::prelude::*;
+pub use share::SizeChoice;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
@@ -26,6 +28,7 @@ pub fn OpenPanel() -> impl IntoView {
         let panel = chrome.panel.get()?;
         let body = match panel {
             Panel::Places => places::Places().into_any(),
+            Panel::Bookmarks => bookmarks::BookmarkList().into_any(),
             Panel::GoTo => goto::GoTo().into_any(),
             Panel::Fractal => fractal::FractalSettings().into_any(),
             Panel::Colours => colours::Colours().into_any(),

@@ -1,30 +1,128 @@
 //! Taking the picture away, as a link or a file.
 
-use fractalwonder_ui::protocol::Errand;
+use fractalwonder_core::{Iterations, Size, View};
+use fractalwonder_ui::files::Format;
+use fractalwonder_ui::files::export::{Output, PRINT_SIZES, describe, print_size, reframed, typed_size};
+use fractalwonder_ui::storage::Record;
+use fractalwonder_ui::text::format;
 use leptos::prelude::*;
 
-use crate::state::{Chrome, Errands, Explorer, Notices};
+use crate::components::controls::{Field, Menu, button};
+use crate::input::Steering;
+use crate::state::{Asked, Chrome, Engine, Errands, Explorer, Files, Notices, Severity};
+
+const WINDOW: &str = "This window";
+const FILE: &str = "As the file asks";
+const CUSTOM: &str = "Custom";
 
 #[component]
 pub fn Share() -> impl IntoView {
-    let (explorer, errands): (Explorer, Errands) = (expect_context(), expect_context());
+    let (explorer, steering): (Explorer, Steering) = (expect_context(), expect_context());
     let (notices, chrome): (Notices, Chrome) = (expect_context(), expect_context());
-    let copy_link = move |_| {
-        explorer.settle();
+    let copy_link = move || {
+        steering.finish();
         // The query holds settings of this device, which are no part of the picture.
         let address = window().location().href().unwrap_or_default();
         let site = address.split(['?', '#']).next().unwrap_or_default();
         notices.copy("Link", format!("{site}{}", explorer.scene().to_link()));
         chrome.make_room();
     };
-    let download = move |_| {
-        errands.start(Errand::ExportPng);
-        chrome.make_room();
-    };
     view! {
         <p class="note">"The link opens this very picture, at any depth."</p>
-        <div class="buttons"><button type="button" class="button" on:click=copy_link>"Copy link"</button></div>
-        <p class="note">"The file is as large as this window, and has the link inside it."</p>
-        <div class="buttons"><button type="button" class="button" on:click=download>"Download PNG"</button></div>
+        <div class="buttons">{vec![button("Copy link", copy_link)]}</div>
+        <Picture />
+        <h3>"For other programs"</h3>
+        <p class="note">"This location, for Kalles Fraktaler or Fraktaler 3."</p>
+        <div class="buttons">{vec![location("Save .kfr", Format::Kfr), location("Save .f3.toml", Format::F3)]}</div>
     }
+}
+
+/// The size that the user has chosen, which outlasts the panel.
+#[derive(Clone, Copy)]
+pub struct SizeChoice {
+    name: RwSignal<String>,
+    custom: [RwSignal<String>; 2],
+}
+
+impl SizeChoice {
+    pub fn new() -> Self {
+        let [name, width, height] = [WINDOW, "3000", "2000"].map(|text| RwSignal::new(text.to_owned()));
+        Self { name, custom: [width, height] }
+    }
+
+    fn framing(self, explorer: Explorer, asked: Option<Asked>) -> Result<(View, Size), String> {
+        let screen = explorer.screen().size;
+        let size = match (self.name.read().as_str(), asked) {
+            (FILE, Some(asked)) if asked.shown == explorer.view() => return Ok((asked.view, asked.size)),
+            (FILE, Some(asked)) => asked.size,
+            (CUSTOM, _) => typed_size(&self.custom[0].read(), &self.custom[1].read())?,
+            (name, _) => print_size(name, screen).unwrap_or(screen),
+        };
+        Ok((reframed(&explorer.view(), screen, size), size))
+    }
+}
+
+#[component]
+fn Picture() -> impl IntoView {
+    let (explorer, errands, files): (Explorer, Errands, Files) = (expect_context(), expect_context(), expect_context());
+    let (steering, chrome, choice): (Steering, Chrome, SizeChoice) =
+        (expect_context(), expect_context(), expect_context());
+    let problem = RwSignal::new(String::new());
+    let export = move |label, output: Output| {
+        button(label, move || {
+            steering.finish();
+            let framing = choice.framing(explorer, files.asked.get());
+            let refusal =
+                framing.and_then(|(view, size)| output.check(size).map(|()| errands.export(output, view, size)));
+            if refusal.is_ok() {
+                chrome.make_room();
+            }
+            problem.set(refusal.err().unwrap_or_default());
+        })
+    };
+    let menu = move || {
+        let screen = explorer.track_screen().size;
+        let sized = |name: &str, size: Size| (name.to_owned(), format!("{name}, {}", describe(size)));
+        let mut options = vec![sized(WINDOW, screen)];
+        options.extend(files.asked.get().map(|asked| sized(FILE, asked.size)));
+        options.extend(PRINT_SIZES.iter().filter_map(|(name, ..)| Some(sized(name, print_size(name, screen)?))));
+        options.push((CUSTOM.into(), CUSTOM.into()));
+        let choose = move |name| {
+            choice.name.set(name);
+            problem.set(String::new());
+        };
+        view! { <Menu label="Size" options value=choice.name.into() choose /> }.into_any()
+    };
+    view! {
+        <h3>"Picture"</h3>
+        <div class="size">{menu}</div>
+        <div class="buttons" hidden=Signal::derive(move || choice.name.read() != CUSTOM.to_owned())>
+            <Field label="Width" text=choice.custom[0] />
+            <Field label="Height" text=choice.custom[1] />
+        </div>
+        <p class="problem" role="alert">{Signal::<String>::from(problem)}</p>
+        <div class="buttons lead">{vec![export("Download PNG", Output::Png)]}</div>
+        <div class="buttons">{vec![export("Copy image", Output::Clipboard), export("Raw data (.npy)", Output::Raw)]}</div>
+        <p class="note">
+            "It is drawn afresh at this size, with all that is on screen, and a PNG has the link inside it. "
+            "No new view is drawn until it is done."
+        </p>
+    }
+}
+
+fn location(label: &'static str, kind: fn(u64) -> Format) -> AnyView {
+    let (explorer, engine, files): (Explorer, Engine, Files) = (expect_context(), expect_context(), expect_context());
+    let (steering, notices): (Steering, Notices) = (expect_context(), expect_context());
+    button(label, move || {
+        steering.finish();
+        let scene = explorer.scene();
+        let limit = match scene.subject.iterations {
+            Iterations::Exactly(limit) => Some(limit),
+            Iterations::Auto => engine.status.read().limit,
+        };
+        let Some(limit) = limit else {
+            return notices.show(Severity::Problem, "The iteration limit is not known yet. Wait for the picture.");
+        };
+        files.save(&format::file_stem(&scene).replace('.', "_"), kind(limit), vec![Record::View(scene.into()).write()]);
+    })
 }

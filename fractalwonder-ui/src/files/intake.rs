@@ -1,0 +1,203 @@
+//! What comes of files that are opened together.
+
+use std::io::{BufReader, Read, Seek};
+
+use fractalwonder_core::colour::Palette;
+use fractalwonder_core::format::{self, Bookmark, Context, Item, Opened, png, text};
+use fractalwonder_core::{Scene, Size};
+
+use super::export::reframed;
+use super::{Answer, Step};
+use crate::storage::Record;
+
+/// Enough to tell a picture by.
+const START_BYTES: u64 = 16;
+const PIECE_BYTES: usize = 1 << 20;
+
+pub struct Intake {
+    shown: Scene,
+    screen: Size,
+    /// The user's own and the newly opened, for a bookmark that only names its palette.
+    palettes: Vec<Palette>,
+    /// The first palette that came in a file by itself.
+    dress: Option<Item>,
+    bookmarks: Vec<Bookmark>,
+    answer: Answer,
+    files: usize,
+}
+
+impl Intake {
+    pub fn new(shown: Scene, screen: Size, palettes: Vec<Palette>) -> Self {
+        Self { shown, screen, palettes, dress: None, bookmarks: Vec::new(), answer: Vec::new(), files: 0 }
+    }
+
+    /// Reads no more of the file than its kind and its length call for.
+    pub fn add(&mut self, name: &str, length: u64, file: impl Read + Seek) {
+        let label: String = name.chars().take(120).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        match read(file, length, &Context { file_name: name, size: self.screen }) {
+            Ok((opened, is_json)) => self.take(&label, opened, is_json),
+            Err(why) => self.answer.push((Step::Problem, format!("{label} cannot be opened: {why}."))),
+        }
+        self.files += 1;
+    }
+
+    fn take(&mut self, name: &str, Opened { items, notes }: Opened, is_json: bool) {
+        self.answer.extend(notes.iter().map(|note| (Step::Note, format!("{name}: {note}"))));
+        let field = |item: &Item| if let Item::Palette(palette, _) = item { Some(palette.to_field()) } else { None };
+        let is_alone = items.len() == 1;
+        // Our own lists are the user's collection. Another program's pack has hundreds, to pick from.
+        if !is_alone
+            && !is_json
+            && let Some(fields) = items.iter().map(field).collect::<Option<Vec<_>>>()
+        {
+            return self.answer.push((Step::Choose, format!("{name}\n{}", fields.join("\n"))));
+        }
+        for item in items {
+            match item {
+                Item::Palette(ref palette, _) => {
+                    self.answer.push((Step::Keep, Record::Palette(palette.clone()).write()));
+                    self.palettes.push(palette.clone());
+                    self.dress = self.dress.take().or(is_alone.then_some(item));
+                }
+                Item::Bookmark(bookmark) => self.bookmarks.push(bookmark),
+                Item::Image => self.answer.push((Step::Image, self.files.to_string())),
+            }
+        }
+    }
+
+    /// One location is opened, and several become bookmarks. With `keep` even one does, as our own always do.
+    pub fn finish(mut self, keep: bool) -> Answer {
+        let bookmarks = std::mem::take(&mut self.bookmarks);
+        let is_alone = bookmarks.len() == 1;
+        for mut bookmark in bookmarks {
+            let has_its_palette = self.find_palette(&mut bookmark);
+            if is_alone && let Some(dress) = self.dress.take().filter(|_| !has_its_palette) {
+                bookmark.scene.look = dress.dress(&bookmark.scene.look);
+                bookmark.thumbnail = None;
+            }
+            let asked = bookmark.size.map(|size| format!("{size}{}", bookmark.scene.to_link()));
+            let view = &mut bookmark.scene.subject.view;
+            *view = reframed(view, bookmark.size.unwrap_or(self.screen), self.screen);
+            if is_alone {
+                self.answer.push((Step::Go, bookmark.scene.to_link()));
+                self.answer.extend(asked.map(|asked| (Step::Frame, asked)));
+                self.answer.push((Step::Done, format!("Opened {}.", bookmark.name)));
+            }
+            if keep || !is_alone || bookmark.created.is_some() {
+                self.answer.push((Step::Keep, Record::Bookmark(bookmark.into()).write()));
+            }
+        }
+        if let Some(dress) = &self.dress {
+            self.shown.look = dress.dress(&self.shown.look);
+            self.answer.push((Step::Dress, self.shown.to_link()));
+            self.answer.push((Step::Done, format!("Coloured with {}.", self.shown.look.palette.name())));
+        }
+        self.answer
+    }
+
+    /// True if the bookmark names a palette, and that is to hand.
+    fn find_palette(&mut self, bookmark: &mut Bookmark) -> bool {
+        let Some(wanted) = bookmark.wanted_palette.take() else { return false };
+        let found = self.palettes.iter().rfind(|palette| palette.name().to_lowercase() == wanted.to_lowercase());
+        if let Some(palette) = found {
+            bookmark.scene.look.palette = palette.clone();
+        } else {
+            let note =
+                format!("{} asks for the palette \"{wanted}\", which is not here, so it has another.", bookmark.name);
+            self.answer.push((Step::Note, note));
+        }
+        found.is_some()
+    }
+}
+
+/// What the file holds, and whether it is JSON.
+fn read(mut file: impl Read + Seek, length: u64, context: &Context<'_>) -> Result<(Opened, bool), String> {
+    let unreadable = |_| "it cannot be read, and may be a folder".to_owned();
+    let mut bytes = Vec::new();
+    file.by_ref().take(START_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+    let opened = if bytes.starts_with(png::SIGNATURE) {
+        file.rewind().map_err(unreadable)?;
+        format::open_png(BufReader::with_capacity(PIECE_BYTES, file), context)
+    } else if format::is_image(&bytes) {
+        Ok(Item::Image.into())
+    } else if length > text::MAX_BYTES as u64 {
+        return Err(text::ReadError::TooLarge.to_string());
+    } else {
+        bytes.reserve(length as usize);
+        file.read_to_end(&mut bytes).map_err(unreadable)?;
+        format::open(&bytes, context)
+    };
+    // This holds in every encoding, since marks and high bytes are not ASCII's visible characters.
+    let is_json = matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'[' | b'{'));
+    Ok((opened.map_err(|error| error.to_string())?, is_json))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Cursor;
+
+    use super::Step::{Choose, Done, Dress, Frame, Go, Image, Keep, Note, Problem};
+    use super::*;
+
+    const LINK: &str = "#re=0.25&zoom=9";
+    const PALETTE: &str = r#"{"type": "palette", "name": "Red", "stops": [{"t": 0, "r": 1, "g": 0, "b": 0}]}"#;
+    const METAL: &str =
+        r#"{"centerX": 0, "centerY": 0, "scalePixelsPerUnit": 200, "iterations": 9, "palette": "my RED"}"#;
+
+    fn intake() -> Intake {
+        Intake::new(Scene::default(), Size::new(400, 400).unwrap(), Vec::new())
+    }
+
+    fn open(texts: &[&str]) -> (Vec<Step>, Vec<String>) {
+        let mut intake = intake();
+        for text in texts {
+            intake.add("a\n.txt", text.len() as u64, Cursor::new(text));
+        }
+        intake.finish(false).into_iter().unzip()
+    }
+
+    #[test]
+    fn one_location_opens_and_several_are_kept_whatever_is_beside_them() {
+        assert_eq!(open(&[LINK]).0, [Go, Done]);
+        let (steps, texts) = open(&[LINK, "nonsense", "GIF89a", "#zoom=2&im=1"]);
+        assert_eq!(steps, [Problem, Image, Keep, Keep]);
+        assert!(texts[0].starts_with("a .txt cannot be opened: the file is not") && texts[1] == "2", "{texts:?}");
+    }
+
+    #[test]
+    fn a_palette_is_applied_a_list_is_kept_and_a_pack_is_offered() {
+        assert_eq!(open(&[PALETTE]).0, [Keep, Dress, Done]);
+        assert_eq!(open(&[&format!("\u{feff}[{PALETTE}, {PALETTE}]")]).0, [Keep, Keep]);
+        let pack = "one {\ngradient:\nindex=0 color=255\n}\ntwo {\ngradient:\nindex=0 color=9\n}";
+        assert_eq!(open(&[pack]).0, [Choose]);
+        let (steps, texts) = open(&[LINK, PALETTE]);
+        assert_eq!(steps, [Keep, Go, Done]);
+        assert_eq!(Scene::from_link(&texts[1]).unwrap().look.palette.name(), "Red");
+    }
+
+    #[test]
+    fn a_named_palette_is_found_or_reported() {
+        assert_eq!(open(&[METAL]).0, [Note, Go, Done]);
+        let (steps, texts) = open(&[METAL, PALETTE, &PALETTE.replace("Red", "My red")]);
+        assert_eq!(steps, [Keep, Keep, Go, Done]);
+        assert_eq!(Scene::from_link(&texts[2]).unwrap().look.palette.name(), "My red");
+    }
+
+    #[test]
+    fn an_options_file_is_framed_whole_and_keeps_its_own_picture() {
+        let (steps, texts) = open(&["xsize 200 ysize 100 corner 0 0 size 2 1"]);
+        assert_eq!(steps, [Go, Frame, Done]);
+        assert!(texts[0].contains("&zoom=2&") && texts[1].starts_with("200x100#") && texts[1].contains("&zoom=4&"));
+    }
+
+    #[test]
+    fn a_text_past_the_limit_is_not_read() {
+        let (mut intake, mut file) = (intake(), Cursor::new([b' '; 99]));
+        intake.add("big", 1 << 40, &mut file);
+        assert_eq!(
+            intake.finish(false),
+            [(Problem, "big cannot be opened: the file is past the limit of 32 MB.".into())]
+        );
+        assert_eq!(file.position(), START_BYTES);
+    }
+}

@@ -1,0 +1,128 @@
+//! The user's bookmarks.
+
+use fractalwonder_core::Iterations;
+use fractalwonder_core::format::Bookmark;
+use fractalwonder_ui::files::Format;
+use fractalwonder_ui::storage::{Record, Sort};
+use fractalwonder_ui::text::format;
+use leptos::html::Input;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlElement, KeyboardEvent};
+
+use crate::components::controls::{IconButton, Menu, button};
+use crate::components::icons;
+use crate::input::Steering;
+use crate::state::{Bookmarks, Chrome, Device, Explorer, Files};
+
+const SWATCH_STOPS: usize = 8;
+
+#[component]
+pub fn BookmarkList() -> impl IntoView {
+    let (bookmarks, files, device): (Bookmarks, Files, Device) = (expect_context(), expect_context(), expect_context());
+    let steering: Steering = expect_context();
+    // One a line, since the page has the code for a memo of text already.
+    let keys = Memo::new(move |_| bookmarks.keys(device.preferences().sort).join("\n"));
+    let add = move || {
+        steering.finish();
+        bookmarks.add();
+    };
+    let export_all = move || {
+        let all = bookmarks.keys(Sort::Newest);
+        let records = all.iter().filter_map(|key| bookmarks.get(key)).map(record).collect();
+        files.save("fractal-wonder-bookmarks", Format::Json, records);
+    };
+    let sorts = Sort::ALL.iter().map(|&(_, word)| (word.into(), format::title(word))).collect();
+    let sort = Signal::derive(move || device.preferences().sort.word().to_owned());
+    let set_sort = move |word: String| device.change(|preferences| preferences.sort = Sort::named(&word));
+    let cards = move || keys.read().split_terminator('\n').map(card).collect::<Vec<_>>().into_any();
+    view! {
+        <div class="buttons lead">{vec![button("Bookmark this view", add)]}</div>
+        <div class="buttons">
+            {vec![button("Import…", move || files.import()), button("Export all", export_all)]}
+        </div>
+        <Menu label="Sort by" options=sorts value=sort choose=set_sort />
+        <div class="bookmarks" role="list">{cards}</div>
+        <p class="note">
+            "Bookmarks are kept in this browser. Drop or import files to add more: ours, or locations from "
+            "Kalles Fraktaler, Fraktaler 3, rust-fractal and Mandelbrot Metal."
+        </p>
+    }
+}
+
+fn record(bookmark: Bookmark) -> String {
+    Record::Bookmark(bookmark.into()).write()
+}
+
+/// Two lines, with all that the list can be sorted by.
+fn details(Bookmark { scene, .. }: &Bookmark) -> String {
+    let fractal = if scene.subject.fractal.julia_constant().is_some() { "Julia" } else { "Mandelbrot" };
+    let limit = match scene.subject.iterations {
+        Iterations::Auto => "Auto".into(),
+        Iterations::Exactly(limit) => format::count(limit),
+    };
+    let (zoom, palette) = (format::zoom(&scene.subject.view.zoom), format::title(scene.look.palette.name()));
+    format!("{fractal} · {zoom}\n{limit} iter. · {palette}")
+}
+
+/// Its palette stands in for a thumbnail that is still to be drawn.
+fn stand_in(bookmark: &Bookmark) -> String {
+    let colours = bookmark.scene.look.palette.swatch(SWATCH_STOPS);
+    let stops: Vec<String> = colours.iter().map(|[r, g, b]| format!("rgb({r} {g} {b} / 45%)")).collect();
+    format!("background: linear-gradient(120deg, {})", stops.join(", "))
+}
+
+fn card(key: &str) -> AnyView {
+    let (bookmarks, files): (Bookmarks, Files) = (expect_context(), expect_context());
+    let (explorer, chrome): (Explorer, Chrome) = (expect_context(), expect_context());
+    let key = StoredValue::new(key.to_owned());
+    let bookmark = move || bookmarks.get(&key.read_value()).unwrap_or_default();
+    let part = move |part: fn(&Bookmark) -> String| Signal::derive(move || part(&bookmark()));
+    let name = part(|bookmark| bookmark.name.clone());
+    let visit = move |_| {
+        explorer.go(bookmark().scene.into());
+        chrome.make_room();
+    };
+    let export = move || files.save(&name.get(), Format::Json, vec![record(bookmark())]);
+
+    let input = NodeRef::<Input>::new();
+    let rename = move || {
+        let Some(input) = input.get() else { return };
+        input.set_value(&name.get());
+        input.set_hidden(false);
+        _ = input.focus();
+        input.select();
+    };
+    let conclude = move |keep: bool| {
+        let Some(input) = input.try_get_untracked().flatten().filter(|input| !input.hidden()) else { return };
+        input.set_hidden(true);
+        if keep && !input.value().trim().is_empty() {
+            bookmarks.rename(&key.get_value(), &input.value());
+        }
+    };
+    let press = move |event: KeyboardEvent| {
+        if matches!(event.key().as_str(), "Enter" | "Escape") && !event.is_composing() {
+            event.stop_propagation();
+            event.prevent_default();
+            conclude(event.key() == "Enter");
+            let pencil = input.get().and_then(|input| input.next_element_sibling());
+            _ = pencil.map(|pencil| pencil.unchecked_into::<HtmlElement>().focus());
+        }
+    };
+    view! {
+        <div role="listitem" aria-label=name>
+            <button type="button" title=name on:click=visit>
+                <span style=part(stand_in)>
+                    <img alt="" draggable="false" src=move || bookmark().thumbnail />
+                </span>
+                <strong>{name}</strong>
+                <small>{part(details)}</small>
+            </button>
+            <input node_ref=input type="text" hidden maxlength="100" aria-label="Name" on:keydown=press on:blur=move |_| conclude(true) />
+            <IconButton icon=icons::RENAME label="Rename" action=rename />
+            <IconButton icon=icons::DOWNLOAD label="Export" action=export />
+            <IconButton icon=icons::BIN label="Delete" action=move || bookmarks.delete(&key.get_value()) />
+        </div>
+    }
+    .into_any()
+}

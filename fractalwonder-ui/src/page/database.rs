@@ -1,0 +1,144 @@
+//! The browser's `IndexedDB`, as text under text keys.
+//!
+//! It works by callbacks. A transaction ends with the task that its last request was answered in, and where
+//! memory is shared a future wakes in a later one.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use fractalwonder_ui::storage::Edit;
+use js_sys::{Array, Function};
+use leptos::prelude::window;
+use wasm_bindgen::closure::Closure;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{DomException, Event, IdbDatabase, IdbObjectStore, IdbRequest, IdbTransactionMode};
+
+const NAME: &str = "fractalwonder";
+const STORE: &str = "records";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trouble {
+    Full,
+    Refused,
+}
+
+impl From<JsValue> for Trouble {
+    fn from(error: JsValue) -> Self {
+        let is_full = error.dyn_ref::<DomException>().is_some_and(|error| error.name() == "QuotaExceededError");
+        if is_full { Self::Full } else { Self::Refused }
+    }
+}
+
+pub type Done<T> = Box<dyn FnOnce(Result<T, Trouble>)>;
+
+/// Each key, with what it holds.
+pub type Found = Vec<(String, Option<String>)>;
+
+#[derive(Clone)]
+pub struct Database(IdbDatabase);
+
+fn once(action: Box<dyn FnOnce(Event)>) -> Function {
+    Closure::once_into_js(action).unchecked_into()
+}
+
+fn when_answered(request: Result<IdbRequest, JsValue>, done: Done<JsValue>) {
+    let request = match request {
+        Ok(request) => request,
+        Err(error) => return done(Err(error.into())),
+    };
+    let asked = request.clone();
+    let answered = once(Box::new(move |event| {
+        done(asked.result().ok().filter(|_| event.type_() == "success").ok_or(Trouble::Refused));
+    }));
+    request.set_onsuccess(Some(&answered));
+    request.set_onerror(Some(&answered));
+}
+
+/// Anything but text is no record of ours, and reads as a damaged one.
+fn text(stored: &JsValue) -> Option<String> {
+    (!stored.is_undefined()).then(|| stored.as_string().unwrap_or_default())
+}
+
+impl Database {
+    /// No version is asked for, so a database that a newer release has added to still opens.
+    pub fn open(done: Done<Self>) {
+        let request = window().indexed_db().and_then(|factory| factory.ok_or(JsValue::NULL)?.open(NAME));
+        if let Ok(request) = request.clone() {
+            request.clone().set_onupgradeneeded(Some(&once(Box::new(move |_| {
+                // A failure shows when the store is first used.
+                _ = request.result().and_then(|new| new.unchecked_into::<IdbDatabase>().create_object_store(STORE));
+            }))));
+        }
+        let opened = |database: JsValue| {
+            let database: IdbDatabase = database.unchecked_into();
+            let held = database.clone();
+            // A newer release in another tab would otherwise wait for this one to close.
+            database.set_onversionchange(Some(&once(Box::new(move |_| held.close()))));
+            Self(database)
+        };
+        when_answered(request.map(Into::into), Box::new(move |database| done(database.map(opened))));
+    }
+
+    fn store(&self, mode: IdbTransactionMode) -> Result<IdbObjectStore, JsValue> {
+        self.0.transaction_with_str_and_mode(STORE, mode)?.object_store(STORE)
+    }
+
+    pub fn keys(&self, done: Done<JsValue>) {
+        when_answered(self.store(IdbTransactionMode::Readonly).and_then(|store| store.get_all_keys()), done);
+    }
+
+    /// A record that the browser cannot read counts as damaged, and does not stop the others.
+    pub fn read(&self, keys: &Array, done: Done<Found>) {
+        let store = match self.store(IdbTransactionMode::Readonly) {
+            Ok(store) => store,
+            Err(error) => return done(Err(error.into())),
+        };
+        let ask = |key: JsValue| Some((key.as_string()?, store.get(&key).ok()?));
+        let requests: Vec<_> = keys.iter().filter_map(ask).collect();
+        let transaction = store.transaction();
+        crate::browser::listen(&transaction, "error", Event::prevent_default);
+        let ended = once(Box::new(move |event| {
+            let found = |(key, request): (String, IdbRequest)| {
+                let is_read = matches!(request.error(), Ok(None));
+                (key, text(&request.result().ok().filter(|_| is_read).unwrap_or(JsValue::NULL)))
+            };
+            let is_complete = event.type_() == "complete";
+            done(is_complete.then(|| requests.into_iter().map(found).collect()).ok_or(Trouble::Refused));
+        }));
+        transaction.set_oncomplete(Some(&ended));
+        transaction.set_onabort(Some(&ended));
+    }
+
+    /// Each edit is applied to what is stored at that moment, with no other tab able to come between.
+    pub fn write(&self, edits: Vec<(String, Edit)>, done: Done<()>) {
+        let store = match self.store(IdbTransactionMode::Readwrite) {
+            Ok(store) => store,
+            Err(error) => return done(Err(error.into())),
+        };
+        let thrown = Rc::new(Cell::new(None));
+        for (key, edit) in edits {
+            let (key, store, thrown) = (JsValue::from(key), store.clone(), thrown.clone());
+            let request = store.get(&key);
+            let apply = move |stored: Result<JsValue, Trouble>| {
+                // A failed request ends the transaction, which says why.
+                let Ok(stored) = stored.map(|stored| text(&stored)) else { return };
+                let written = match edit.apply(stored.as_deref()) {
+                    new if new == stored => return,
+                    Some(new) => store.put_with_key(&new.into(), &key),
+                    None => store.delete(&key),
+                };
+                if let Err(error) = written {
+                    thrown.set(Some(error.into()));
+                }
+            };
+            when_answered(request, Box::new(apply));
+        }
+        let transaction = store.transaction();
+        let ended = once(Box::new(move |event| {
+            let aborted = (event.type_() == "abort").then(|| JsValue::from(store.transaction().error()).into());
+            done(thrown.get().or(aborted).map_or(Ok(()), Err));
+        }));
+        transaction.set_oncomplete(Some(&ended));
+        transaction.set_onabort(Some(&ended));
+    }
+}

@@ -1,0 +1,61 @@
+//! Files and text that are dropped or pasted on the page.
+
+use js_sys::Array;
+use leptos::prelude::*;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{ClipboardEvent, DataTransfer, DragEvent, Element, Event, File};
+
+use crate::browser;
+use crate::state::Files;
+
+/// Gives whether something that could be opened is being held over the page.
+pub fn listen_to_transfers() -> RwSignal<bool> {
+    let files: Files = expect_context();
+    let is_over = RwSignal::new(false);
+    // Entering an element comes before leaving the last, so the count is zero only outside the page.
+    let (depth, is_own) = (StoredValue::new(0), StoredValue::new(false));
+    for name in ["dragstart", "dragend", "dragenter", "dragover", "dragleave", "drop"] {
+        browser::listen(&window(), name, move |event: &DragEvent| {
+            let Some(data) = event.data_transfer() else { return };
+            match name {
+                "dragstart" | "dragend" => is_own.set_value(name == "dragstart"),
+                "dragenter" => *depth.write_value() += 1,
+                "dragleave" => depth.update_value(|depth| *depth = 0.max(*depth - 1)),
+                "drop" => depth.set_value(0),
+                _ => {}
+            }
+            let is_wanted = !is_own.get_value() && is_for_page(event, &data);
+            is_over.set(is_wanted && depth.get_value() > 0);
+            if is_wanted {
+                event.prevent_default();
+            }
+            if is_wanted && name == "drop" {
+                files.open(&contents(&data, "Dropped text"), false);
+            }
+        });
+    }
+    browser::listen(&window(), "paste", move |event: &ClipboardEvent| {
+        if let Some(data) = event.clipboard_data().filter(|data| is_for_page(event, data)) {
+            event.prevent_default();
+            files.open(&contents(&data, "Pasted text"), false);
+        }
+    });
+    is_over
+}
+
+/// A field keeps the text that is meant for it.
+fn is_for_page(event: &Event, data: &DataTransfer) -> bool {
+    let has = |kind: &str| data.types().includes(&kind.into(), 0);
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let is_field = target.is_some_and(|target| target.matches("textarea, input:read-write") == Ok(true));
+    if has("text/plain") { !is_field || (has("Files") && event.type_() != "paste") } else { has("Files") }
+}
+
+/// The files or, failing those, the text as a file of this name.
+fn contents(data: &DataTransfer, name: &str) -> Array {
+    if let Some(files) = data.files().filter(|files| files.length() > 0) {
+        return Array::from(&files);
+    }
+    let text = JsValue::from(data.get_data("text/plain").unwrap_or_default());
+    File::new_with_str_sequence(&Array::of1(&text), name).into_iter().collect()
+}

@@ -1,0 +1,95 @@
+//! The bookmarks, and the making of their thumbnails.
+
+use fractalwonder_core::Scene;
+use fractalwonder_core::format::Bookmark;
+use fractalwonder_ui::protocol::{Framed, Request};
+use fractalwonder_ui::storage::{Edit, Record, Sort};
+use fractalwonder_ui::text::format;
+use leptos::prelude::*;
+
+use super::shelf::Shelf;
+use super::{Chrome, Engine, Explorer, Notices, Panel, Severity};
+
+#[derive(Clone, Copy)]
+pub struct Bookmarks {
+    shelf: Shelf,
+    /// The links of those that the engine could not draw, which are not asked for again.
+    undrawable: RwSignal<Vec<String>>,
+    explorer: Explorer,
+    notices: Notices,
+}
+
+fn bookmarks(records: &[(String, Record)]) -> impl Iterator<Item = (&String, &Bookmark)> {
+    records.iter().filter_map(|(key, record)| Some((key, record.as_bookmark()?)))
+}
+
+impl Bookmarks {
+    pub(super) fn new(shelf: Shelf, explorer: Explorer, engine: Engine, chrome: Chrome, notices: Notices) -> Self {
+        let all = Self { shelf, undrawable: RwSignal::default(), explorer, notices };
+        Effect::new(move |asked: Option<Option<Scene>>| {
+            let wanted = all.next_to_draw(chrome.panel.get() == Some(Panel::Bookmarks));
+            if wanted != asked.flatten() {
+                engine.send(Request::Portrait(wanted.as_ref().map(|scene| Framed::new(scene, explorer.screen().size))));
+            }
+            wanted
+        });
+        all
+    }
+
+    pub fn keys(self, sort: Sort) -> Vec<String> {
+        self.shelf.with(|records| {
+            let mut sorted: Vec<(&String, &Bookmark)> = Vec::new();
+            for new in bookmarks(records) {
+                sorted.insert(sorted.partition_point(|other| sort.compare(other.1, new.1).is_le()), new);
+            }
+            sorted.into_iter().map(|(key, _)| key.clone()).collect()
+        })
+    }
+
+    pub fn get(self, key: &str) -> Option<Bookmark> {
+        if let Record::Bookmark(bookmark) = self.shelf.get(key)? { Some(*bookmark) } else { None }
+    }
+
+    /// Bookmarks the Scene on show.
+    pub fn add(self) {
+        let scene = self.explorer.scene();
+        let fractal = if scene.subject.fractal.julia_constant().is_some() { "Julia" } else { "Mandelbrot" };
+        let name = format!("{fractal} at {}", format::zoom(&scene.subject.view.zoom));
+        let is_new = self.shelf.add(vec![Record::Bookmark(Bookmark::new(&name, scene).into())])[0].1;
+        self.notices.show(Severity::Passing, if is_new { "Bookmarked." } else { "This view is bookmarked already." });
+    }
+
+    pub fn rename(self, key: &str, name: &str) {
+        self.shelf.edit(key, Edit::Set("name", Bookmark::new(name, Scene::default()).name));
+    }
+
+    pub fn delete(self, key: &str) {
+        self.shelf.delete(key, &untrack(|| self.get(key)).unwrap_or_default().name);
+    }
+
+    /// The one on show, which is cheap to draw. Then, while they are listed, the rest from the shallowest.
+    fn next_to_draw(self, are_listed: bool) -> Option<Scene> {
+        self.shelf.with(|records| {
+            let undrawable = self.undrawable.read();
+            let lacking = bookmarks(records).filter(|(_, bookmark)| bookmark.thumbnail.is_none());
+            lacking
+                .map(|(_, Bookmark { scene, .. })| (self.explorer.with(|shown| shown.subject != scene.subject), scene))
+                .filter(|(is_elsewhere, _)| are_listed || !is_elsewhere)
+                .filter(|(_, scene)| undrawable.is_empty() || !undrawable.contains(&scene.to_link()))
+                .min_by_key(|&(is_elsewhere, scene)| (is_elsewhere, &scene.subject.view.zoom))
+                .map(|(_, scene)| scene.clone())
+        })
+    }
+
+    pub(super) fn receive_thumbnail(self, link: String, url: Option<String>) {
+        let (Some(url), Ok(scene)) = (url, Scene::from_link(&link)) else {
+            return self.undrawable.write().push(link);
+        };
+        let lacks_it = |(_, bookmark): &(&String, &Bookmark)| bookmark.thumbnail.is_none() && bookmark.scene == scene;
+        let keys: Vec<_> =
+            untrack(|| self.shelf.with(|all| bookmarks(all).filter(lacks_it).map(|(key, _)| key.clone()).collect()));
+        for key in keys {
+            self.shelf.edit(&key, Edit::Set("thumbnail", url.clone()));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Carries an export out of wasm memory as it is written, a piece at a time, into a `Blob`.
+//!
+//! Only the worker's own thread can keep the pieces, so the pool's send theirs to it, and wait if it falls behind.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::UnwrapThrowExt;
+use web_sys::{Blob, BlobPropertyBag};
+
+const PIECE_BYTES: usize = 1 << 20;
+const PIECES_WAITING: usize = 16;
+
+thread_local!(static REEL: RefCell<Option<(Receiver<Vec<u8>>, Array)>> = const { RefCell::new(None) });
+
+pub struct Spool {
+    piece: Vec<u8>,
+    sender: SyncSender<Vec<u8>>,
+}
+
+impl Spool {
+    /// On the worker's own thread. It replaces any earlier one.
+    pub fn start() -> Self {
+        let (sender, receiver) = sync_channel(PIECES_WAITING);
+        REEL.set(Some((receiver, Array::new())));
+        Self { piece: Vec::new(), sender }
+    }
+}
+
+impl Write for Spool {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.piece.extend_from_slice(bytes);
+        if self.piece.len() >= PIECE_BYTES {
+            self.flush()?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.sender.send(std::mem::take(&mut self.piece)).map_err(|_| io::ErrorKind::BrokenPipe)?;
+        // With no pool this is the worker's own thread, which must not wait for itself.
+        wind();
+        Ok(())
+    }
+}
+
+/// Takes in the pieces that are waiting. On the pool's threads it does nothing.
+pub fn wind() {
+    REEL.with_borrow(|reel| {
+        let Some((receiver, parts)) = reel else { return };
+        for piece in receiver.try_iter() {
+            parts.push(&Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(&*piece))).unwrap_throw());
+        }
+    });
+}
+
+/// All that has been written.
+pub fn finish(media_type: &str) -> Option<Blob> {
+    wind();
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    Blob::new_with_blob_sequence_and_options(&REEL.take()?.1, &options).ok()
+}
