@@ -35,17 +35,9 @@ pub fn open(path: &str, size: Size) -> Result<Opened, Failure> {
     read().map_err(|cause| refusal(path, &cause))
 }
 
-fn name_of(item: &Item) -> &str {
-    match item {
-        Item::Palette(palette, _) => palette.name(),
-        Item::Bookmark(bookmark) => &bookmark.name,
-        Item::Image => "",
-    }
-}
-
 /// The item of this name, or failing that of this number from 1.
 pub fn picked(path: &str, mut items: Vec<Item>, pick: &str) -> Result<Item, Failure> {
-    let by_name = items.iter().position(|item| name_of(item).to_lowercase() == pick.to_lowercase());
+    let by_name = items.iter().position(|item| item.name().to_lowercase() == pick.to_lowercase());
     let by_number = || pick.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < items.len());
     let missing = || refusal(path, &format!("none of its {} items has the name or number {pick:?}", items.len()));
     let at = by_name.or_else(by_number).ok_or_else(missing)?;
@@ -61,7 +53,7 @@ pub fn open_one(path: &str, size: Size, pick: Option<&str>, notes: &mut Vec<Stri
         None => items.swap_remove(0),
     };
     if count > 1 && pick.is_none() {
-        own.push(format!("Using {:?}, the first of {count}; --pick chooses another.", name_of(&item)));
+        own.push(format!("Using {:?}, the first of {count}; --pick chooses another.", item.name()));
     }
     notes.extend(own.iter().map(|note| about(path, note)));
     Ok(item)

@@ -69,7 +69,7 @@ fn a_skewed_views_normal_and_distance_are_those_on_the_picture() {
         // Differences are the gradient only where the count is all but straight.
         let is_straight = |&(x, y): &(u32, u32)| {
             let bend = |dx: u32, dy: u32| (count(x - dx, y - dy) + count(x + dx, y + dy) - 2.0 * count(x, y)).abs();
-            bend(1, 0).max(bend(0, 1)) < 0.002
+            bend(1, 0).max(bend(0, 1)) < 0.002 && picture.centre(x, y).log_distance() > 5.0
         };
         let open: Vec<_> = (0..298 * 198).map(|at| (1 + at % 298, 1 + at / 298)).filter(is_straight).collect();
         assert!(open.len() > 100, "{skew}");

@@ -66,10 +66,21 @@ pub fn open(bytes: &[u8], context: &Context<'_>) -> Result<Opened, OpenError> {
     let text = text::decode(bytes);
     let text = text.trim_end();
     match KINDS.iter().find(|(fits, _)| fits(text.trim_start())) {
-        Some((_, read)) => read(text, context),
+        Some((_, read)) => read(text, context).map(|opened| with_code_page_note(opened, bytes)),
         None if text.is_empty() => refuse("the file is empty"),
         None => refuse("the file is not a link, bookmark, location, options file, palette or picture of a known kind"),
     }
+}
+
+/// No file says which code page it is in, so a guess that shows in a name is owned up to.
+fn with_code_page_note(mut opened: Opened, bytes: &[u8]) -> Opened {
+    let is_unicode = str::from_utf8(bytes).is_ok() || bytes.iter().take(4).any(|&byte| byte == 0);
+    if !is_unicode && opened.items.iter().any(|item| !item.name().is_ascii()) {
+        opened.notes.push(
+            "It is not Unicode, so its names are read as Windows-1252; save it as UTF-8 if they look wrong.".into(),
+        );
+    }
+    opened
 }
 
 /// Reads only a PNG's text, so a picture of any size takes little memory.

@@ -66,6 +66,14 @@ pub(super) fn quoted(value: &str) -> String {
 }
 
 impl Item {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Palette(palette, _) => palette.name(),
+            Self::Bookmark(bookmark) => &bookmark.name,
+            Self::Image => "",
+        }
+    }
+
     /// What a look becomes when this palette is dropped on it. Other items leave it as it is.
     pub fn dress(&self, look: &Look) -> Look {
         let Self::Palette(palette, fields) = self else { return look.clone() };

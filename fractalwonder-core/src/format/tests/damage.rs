@@ -12,7 +12,7 @@ fn samples() -> Vec<(String, Vec<u8>)> {
 #[test]
 fn a_file_reads_the_same_however_it_was_saved() {
     for (name, bytes) in samples().into_iter().filter(|(_, bytes)| !is_image(bytes)) {
-        let (clean, text) = (opened(&name, &bytes), String::from_utf8(bytes).unwrap());
+        let (clean, text) = (opened(&name, &bytes).unwrap().items, String::from_utf8(bytes).unwrap());
         let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         for (form, saved) in [
             ("BOM and CRLF", marked.clone().into_bytes()),
@@ -22,10 +22,11 @@ fn a_file_reads_the_same_however_it_was_saved() {
             ("CR", text.replace('\n', "\r").into_bytes()),
             ("blank lines", format!("\n \n{}\x1a", text.replace('\n', " \n\n")).into_bytes()),
         ] {
-            assert_eq!(opened(&name, saved), clean, "{name} with {form}");
+            assert_eq!(opened(&name, saved).unwrap().items, clean, "{name} with {form}");
         }
     }
-    assert_eq!(palettes("", b"GIMP Gradient\nName: \x93A\x94 \x80\n1\n0 .5 1 0 0 0 1 1 1 1 1 0 0")[0].name(), "“A” €");
+    let legacy = opened("", b"GIMP Gradient\nName: \x93A\x94 \x80\n1\n0 .5 1 0 0 0 1 1 1 1 1 0 0").unwrap();
+    assert!(legacy.items[0].name() == "“A” €" && legacy.notes[0].contains("Windows-1252"));
 }
 
 #[test]
