@@ -75,6 +75,8 @@ pub(super) struct Lanes {
     /// Lanes from `len` on hold leftovers, which no result may depend on.
     blocks: Box<[Block]>,
     len: usize,
+    /// Whether the fields from [`SKIPPED`] on are in use. Moving lanes is much of a fast render, so they stay behind if not.
+    is_full: bool,
 }
 
 impl Drop for Lanes {
@@ -85,8 +87,8 @@ impl Drop for Lanes {
 
 impl Lanes {
     /// Points that have not started, each with its result's index and its offset in pixels.
-    pub fn new(points: impl ExactSizeIterator<Item = (usize, Complex)>) -> Self {
-        let mut lanes = Self::default();
+    pub fn new(points: impl ExactSizeIterator<Item = (usize, Complex)>, is_full: bool) -> Self {
+        let mut lanes = Self { blocks: Box::default(), len: 0, is_full };
         lanes.grow(points.len());
         lanes.blocks().for_each(|(block, _)| *block = Block::ZERO);
         for (lane, (id, dc)) in points.enumerate() {
@@ -160,16 +162,21 @@ impl Lanes {
     #[inline(always)]
     fn copy_from(&mut self, to: usize, other: &Self, from: usize) {
         let (target, source) = (&mut self.blocks[to / WIDTH].0, &other.blocks[from / WIDTH].0);
-        for field in 0..FIELDS {
-            target[field][to % WIDTH] = source[field][from % WIDTH];
+        let mut copy = |field: usize| target[field][to % WIDTH] = source[field][from % WIDTH];
+        (0..SKIPPED).for_each(&mut copy);
+        if other.is_full {
+            (SKIPPED..FIELDS).for_each(copy);
         }
     }
 
     #[inline(always)]
     fn copy_within(&mut self, from: usize, to: usize) {
         let blocks = &mut *self.blocks;
-        for field in 0..FIELDS {
-            blocks[to / WIDTH].0[field][to % WIDTH] = blocks[from / WIDTH].0[field][from % WIDTH];
+        let mut copy =
+            |field: usize| blocks[to / WIDTH].0[field][to % WIDTH] = blocks[from / WIDTH].0[field][from % WIDTH];
+        (0..SKIPPED).for_each(&mut copy);
+        if self.is_full {
+            (SKIPPED..FIELDS).for_each(copy);
         }
     }
 
@@ -202,7 +209,7 @@ impl Lanes {
             return if picked == 0 { Self::default() } else { std::mem::take(self) };
         }
         let flip = if picked > len / 2 { Mask::MAX } else { 0 };
-        let mut taken = Self::default();
+        let mut taken = Self { blocks: Box::default(), len: 0, is_full: self.is_full };
         taken.grow(picked.min(len - picked));
         let mut vacant = taken.len;
         // From the end, so that the lane that fills a hole is always one that stays.
@@ -241,7 +248,7 @@ mod tests {
     use super::*;
 
     fn numbered(ids: std::ops::Range<usize>) -> Lanes {
-        Lanes::new(ids.map(|id| (id, Complex::new(0.0, id as f64))))
+        Lanes::new(ids.map(|id| (id, Complex::new(0.0, id as f64))), false)
     }
 
     fn ids(lanes: &Lanes) -> Vec<usize> {

@@ -171,7 +171,7 @@ impl<'a> Kernel<'a> {
     }
 
     fn lanes(&self, points: impl ExactSizeIterator<Item = (usize, Complex)>) -> Lanes {
-        let mut lanes = Lanes::new(points);
+        let mut lanes = Lanes::new(points, self.channels.history || self.channels.orbit.is_some());
         if let Some(statistic) = self.channels.orbit {
             lanes.fill(TRACKED, blank(statistic));
         }

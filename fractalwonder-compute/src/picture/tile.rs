@@ -1,5 +1,6 @@
 //! One tile's computed data, and its colours.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use fractalwonder_core::colour::{Falls, Light, Painter, Rim, Sampling};
@@ -10,12 +11,20 @@ use super::{Rect, Scheme};
 /// The side of a tile, in pixels.
 pub(crate) const TILE: u32 = 64;
 
+thread_local! {
+    /// Each thread's room for the lights of centres and of extras. A tile's can take a megabyte, which
+    /// would be zeroed and paged in afresh every time.
+    static LIGHTS: Cell<[Vec<Light>; 2]> = const { Cell::new([const { Vec::new() }; 2]) };
+}
+
 pub(crate) struct Tile {
     pub rect: Rect,
     /// The sample at each pixel's centre.
     pub centres: ComputeData,
     /// For each pixel, which extra samples it has and where they start. Empty until one has any.
     groups: Vec<(Sampling, u32)>,
+    /// The pixels that have any.
+    smoothed: Vec<u16>,
     extras: ComputeData,
     grid_size: usize,
     /// Whether a grid is added to the centre, and does not replace it.
@@ -28,6 +37,7 @@ impl Tile {
             rect,
             centres: ComputeData::unknown(rect.pixels()),
             groups: Vec::new(),
+            smoothed: Vec::new(),
             extras: ComputeData::default(),
             grid_size: scheme.grid.len(),
             adaptive: scheme.thresholds.is_some(),
@@ -35,7 +45,10 @@ impl Tile {
     }
 
     pub fn bytes(&self) -> usize {
-        self.centres.bytes() + size_of_val(self.groups.as_slice()) + self.extras.bytes()
+        self.centres.bytes()
+            + size_of_val(self.groups.as_slice())
+            + size_of_val(self.smoothed.as_slice())
+            + self.extras.bytes()
     }
 
     #[inline]
@@ -67,6 +80,7 @@ impl Tile {
         if self.groups[pixel].0 == sampling {
             samples.zip(self.span(pixel)).for_each(|(sample, at)| self.extras.set(at, sample));
         } else {
+            self.smoothed.extend((self.groups[pixel].0 == Sampling::Centre).then_some(pixel as u16));
             self.groups[pixel] = (sampling, self.extras.iter().len() as u32);
             samples.for_each(|sample| self.extras.push(sample));
         }
@@ -78,9 +92,10 @@ impl Tile {
     pub fn paint(&self, painter: &Painter, rim: Option<&Rim>, rgba: &mut [[u8; 4]]) {
         let (width, is_whole) = (self.rect.width as usize, self.centres.is_whole());
         let falls = rim.filter(|_| is_whole).map(|rim| Falls::new(&self.centres, rim));
-        let mut lights = painter.lights(&self.centres, falls.as_ref());
+        let [mut of_centres, mut of_extras] = LIGHTS.take();
+        let lights = painter.lights_in(&self.centres, falls.as_ref(), &mut of_centres);
         if !self.groups.is_empty() {
-            self.average(painter, falls.as_ref(), &mut lights);
+            self.average(painter, falls.as_ref(), lights, &mut of_extras);
         }
         if painter.has_x_ray() {
             for (pixel, light) in lights.iter_mut().enumerate() {
@@ -91,29 +106,28 @@ impl Tile {
         for (y, (lights, rgba)) in (self.rect.y..).zip(lights.chunks(width).zip(rgba.chunks_mut(width))) {
             painter.encode(lights, self.rect.x, y, rgba);
         }
+        LIGHTS.set([of_centres, of_extras]);
         if !is_whole {
             self.fill_gaps(rgba);
         }
     }
 
     /// Blends each pixel's extra samples into its light. They share the slope of its centre.
-    fn average(&self, painter: &Painter, falls: Option<&Falls>, lights: &mut [Light]) {
+    fn average(&self, painter: &Painter, falls: Option<&Falls>, lights: &mut [Light], buffer: &mut Vec<Light>) {
+        let pixels = || self.smoothed.iter().map(|&pixel| usize::from(pixel));
         let spread = |of_centres: &[f32]| {
             let mut of_extras = vec![0.0; self.extras.iter().len()];
-            (0..lights.len()).for_each(|pixel| of_extras[self.span(pixel)].fill(of_centres[pixel]));
+            pixels().for_each(|pixel| of_extras[self.span(pixel)].fill(of_centres[pixel]));
             of_extras
         };
         let falls = falls.map(|Falls { right, up }| Falls { right: spread(right), up: spread(up) });
-        let extras = painter.lights(&self.extras, falls.as_ref());
+        let extras = painter.lights_in(&self.extras, falls.as_ref(), buffer);
         let shares = |centre: f32, each: f32, count: f32| [centre, each].map(|weight| weight / (centre + each * count));
         let quincunx = shares(1.0, painter.shading().style.corner_weight as f32, 4.0);
         let grid = shares(f32::from(u8::from(self.adaptive)), 1.0, self.grid_size as f32);
-        for (pixel, light) in lights.iter_mut().enumerate() {
-            let [own, each] = match self.groups[pixel].0 {
-                Sampling::Centre => continue,
-                Sampling::Quincunx => quincunx,
-                Sampling::Grid => grid,
-            };
+        for pixel in pixels() {
+            let (light, [own, each]) =
+                (&mut lights[pixel], if self.groups[pixel].0 == Sampling::Grid { grid } else { quincunx });
             let add = |sum: Light, extra: &Light| std::array::from_fn(|channel| sum[channel] + extra[channel]);
             let sum = extras[self.span(pixel)].iter().fold([0.0; 4], add);
             *light = std::array::from_fn(|channel| light[channel] * own + sum[channel] * each);

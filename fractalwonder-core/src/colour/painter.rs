@@ -48,8 +48,21 @@ impl Painter {
 
     /// Each sample's light. `falls` has an entry for each, if the look's slope is by differences.
     pub fn lights(&self, data: &ComputeData, falls: Option<&Falls>) -> Vec<Light> {
-        let mut lights = vec![[0.0; 4]; data.counts.len()];
-        dispatch!(Level::new(), simd => shade(simd, &self.0, data, falls, &mut lights));
+        let mut lights = Vec::new();
+        self.lights_in(data, falls, &mut lights);
+        lights
+    }
+
+    /// The same, at the start of a buffer that is grown if it is too short.
+    pub fn lights_in<'a>(
+        &self,
+        data: &ComputeData,
+        falls: Option<&Falls>,
+        buffer: &'a mut Vec<Light>,
+    ) -> &'a mut [Light] {
+        buffer.resize(buffer.len().max(data.counts.len()), [0.0; 4]);
+        let lights = &mut buffer[..data.counts.len()];
+        dispatch!(Level::new(), simd => shade(simd, &self.0, data, falls, lights));
         lights
     }
 
