@@ -206,7 +206,13 @@ impl ComputeData {
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Sample> {
-        (0..self.counts.len()).map(|index| self.get(index))
+        let stored = self.counts.iter().zip(&self.log_distances).zip(&self.marks).enumerate();
+        stored.map(|(index, ((&count, &log_distance), &marks))| Sample {
+            count,
+            log_distance,
+            marks,
+            tracked: self.tracked.get(index).copied().unwrap_or(0.0),
+        })
     }
 
     /// The memory that the samples take.
@@ -215,12 +221,23 @@ impl ComputeData {
     }
 }
 
+#[doc(hidden)]
+impl From<&[Sample]> for ComputeData {
+    fn from(samples: &[Sample]) -> Self {
+        let is_tracked = samples.iter().any(|sample| sample.tracked != 0.0);
+        Self {
+            counts: samples.iter().map(|sample| sample.count).collect(),
+            log_distances: samples.iter().map(|sample| sample.log_distance).collect(),
+            marks: samples.iter().map(|sample| sample.marks).collect(),
+            tracked: if is_tracked { samples.iter().map(|sample| sample.tracked).collect() } else { Vec::new() },
+        }
+    }
+}
+
+#[doc(hidden)]
 impl FromIterator<Sample> for ComputeData {
     fn from_iter<I: IntoIterator<Item = Sample>>(samples: I) -> Self {
-        let (samples, mut data) = (samples.into_iter(), Self::default());
-        data.reserve(samples.size_hint().0);
-        samples.for_each(|sample| data.push(sample));
-        data
+        Vec::from_iter(samples).as_slice().into()
     }
 }
 

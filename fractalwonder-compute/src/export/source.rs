@@ -38,11 +38,9 @@ pub(super) fn cpu<'a>(kernel: Kernel<'a>, order: Order<'a>, control: &'a Control
     let needs_rim = scheme.thresholds.is_some() || painter.is_some_and(Painter::needs_rim);
     Box::new(move |rects, deliver| {
         let compute = |&rect: &Rect| {
-            let mut tile = Tile::new(rect, scheme);
             let positions: Vec<Complex> = (0..rect.pixels()).map(|pixel| rect.centre_of(pixel)).collect();
-            for (pixel, sample) in kernel.sample(&positions, limits.base, control)?.into_iter().enumerate() {
-                tile.centres.set(pixel, sample);
-            }
+            let mut tile =
+                Tile::with_centres(rect, scheme, kernel.sample(&positions, limits.base, control)?.as_slice().into());
             limits.refine_edges(rect, &mut tile.centres, &kernel, control)?;
             let rim = if needs_rim { own_rim(rect, size, &kernel, limits, control)? } else { Rim::default() };
             if let Some(painter) = painter.filter(|_| !scheme.grid.is_empty())

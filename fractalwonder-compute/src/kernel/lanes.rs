@@ -162,21 +162,20 @@ impl Lanes {
     #[inline(always)]
     fn copy_from(&mut self, to: usize, other: &Self, from: usize) {
         let (target, source) = (&mut self.blocks[to / WIDTH].0, &other.blocks[from / WIDTH].0);
-        let mut copy = |field: usize| target[field][to % WIDTH] = source[field][from % WIDTH];
-        (0..SKIPPED).for_each(&mut copy);
-        if other.is_full {
-            (SKIPPED..FIELDS).for_each(copy);
+        for field in 0..FIELDS {
+            if field < SKIPPED || other.is_full {
+                target[field][to % WIDTH] = source[field][from % WIDTH];
+            }
         }
     }
 
     #[inline(always)]
     fn copy_within(&mut self, from: usize, to: usize) {
         let blocks = &mut *self.blocks;
-        let mut copy =
-            |field: usize| blocks[to / WIDTH].0[field][to % WIDTH] = blocks[from / WIDTH].0[field][from % WIDTH];
-        (0..SKIPPED).for_each(&mut copy);
-        if self.is_full {
-            (SKIPPED..FIELDS).for_each(copy);
+        for field in 0..FIELDS {
+            if field < SKIPPED || self.is_full {
+                blocks[to / WIDTH].0[field][to % WIDTH] = blocks[from / WIDTH].0[field][from % WIDTH];
+            }
         }
     }
 

@@ -41,7 +41,7 @@ impl Results<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn store(&mut self, lanes: &Lanes, lane: usize, mut sample: Sample, share: f64) {
         if self.channels.history {
             let share = share + lanes.value(SKIPPED, lane) / lanes.value(COUNT, lane).max(1.0);
@@ -85,7 +85,7 @@ impl Results<'_> {
         Ok(fates.lost)
     }
 
-    #[inline]
+    #[inline(always)]
     fn escaped(&self, lanes: &Lanes, lane: usize) -> Sample {
         let steps = lanes.value(COUNT, lane);
         let count = match self.bailout {

@@ -18,7 +18,7 @@ pub(crate) fn contrasts(tile: &Tile, rim: &Rim, painter: &Painter) -> Vec<f32> {
     };
     let samples: Vec<_> =
         rim.above.iter().copied().chain((0..height).flat_map(row)).chain(rim.below.iter().copied()).collect();
-    let mut seen: Vec<Light> = painter.lights(&samples.iter().copied().collect(), None);
+    let mut seen: Vec<Light> = painter.lights(&samples.as_slice().into(), None);
     for value in seen.as_flattened_mut() {
         *value = if *value < 1.0 { value.sqrt() } else { 1.0 };
     }

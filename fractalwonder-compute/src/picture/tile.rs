@@ -33,9 +33,13 @@ pub(crate) struct Tile {
 
 impl Tile {
     pub fn new(rect: Rect, scheme: &Scheme) -> Self {
+        Self::with_centres(rect, scheme, ComputeData::unknown(rect.pixels()))
+    }
+
+    pub fn with_centres(rect: Rect, scheme: &Scheme, centres: ComputeData) -> Self {
         Self {
             rect,
-            centres: ComputeData::unknown(rect.pixels()),
+            centres,
             groups: Vec::new(),
             smoothed: Vec::new(),
             extras: ComputeData::default(),
