@@ -24,7 +24,9 @@ use crate::limits::Limits;
 use crate::survey::Survey;
 
 /// The most that a picture's tiles may take, so that it fits a browser's 32-bit memory.
-const MAX_MEGABYTES: u64 = 1200;
+const MAX_MEGABYTES: u64 = 1600;
+/// Adaptive sampling takes a smaller grid where its worst case would be more than this.
+const ADAPTIVE_MEGABYTES: u64 = 1200;
 /// Pixels are carried over when two views' grids agree to this share of a pixel.
 const ALIGNED: f64 = 1e-5;
 
@@ -72,7 +74,7 @@ impl Picture {
         };
         let mut subject = subject.clone();
         // A screen with this many pixels has less need of smoothing.
-        while subject.samples == Samples::Auto && megabytes(&subject) > MAX_MEGABYTES {
+        while subject.samples == Samples::Auto && megabytes(&subject) > ADAPTIVE_MEGABYTES {
             subject.tuning.grid_side -= 1;
             if subject.tuning.grid_side < 2 {
                 subject.samples = Samples::Exactly(1);

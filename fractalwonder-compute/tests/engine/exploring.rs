@@ -139,5 +139,6 @@ fn the_automatic_limit_leaves_no_false_black() {
 #[test]
 fn a_picture_too_large_to_hold_is_refused_but_an_8k_screen_is_not() {
     assert!(matches!(Picture::new(&scene("#samples=64").subject, size(4000, 3000)), Err(RenderError::TooLarge { .. })));
+    assert!(Picture::new(&scene("#samples=16").subject, size(2880, 1800)).is_ok());
     assert!(Picture::new(&Scene::default().subject, size(7680, 4320)).is_ok());
 }
