@@ -108,7 +108,7 @@ test("the first view and Home hold the whole set on a phone", async (t) => {
 
 test("on a phone every control is large enough for a finger, and inside the window", async (t) => {
   const page = await open(t, "#julia=-0.8,0.156&rotation=10&samples=1", PHONE);
-  for (const panel of ["Places", "Go to", "Fractal", "Colours", "Share", "Help"]) {
+  for (const panel of ["Places", "Bookmarks", "Go to", "Fractal", "Colours", "Share", "Help"]) {
     await button(page, panel).tap();
     await page.getByRole("region", { name: panel }).waitFor();
     const misfits = await page.locator("button, summary, label").evaluateAll((controls) =>

@@ -43,6 +43,18 @@ export async function tab(t, { webgpu = false, ...options } = {}) {
   return context.newPage();
 }
 
+/** Runs a browser of its own on a profile's folder, until `use` has done with its tab. */
+export async function launch(profile, options, use) {
+  const settings = { executablePath: process.env.CHROMIUM, args: [...QUIET, "--disable-gpu"], ...options };
+  const context = await chromium.launchPersistentContext(profile, settings);
+  context.setDefaultTimeout(PATIENCE_MS);
+  try {
+    return await use(await context.newPage());
+  } finally {
+    await context.close();
+  }
+}
+
 /** The page at a link, once it has reached `state`. The test fails if the page ever throws. */
 export async function open(t, link = "", { state = "done", ...options } = {}) {
   const page = await tab(t, options);
