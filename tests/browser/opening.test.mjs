@@ -81,10 +81,11 @@ test("a bookmark that names a palette says if that is missing, and takes it once
 test("a pack of gradients and a plain picture are offered, and change nothing yet", async (t) => {
   const page = await open(t, START, SMALL);
   for (const file of [sample("samples/two.ugr"), written(t, "sunset.png", png())]) {
-    assert.equal(await drop(page, file), "");
+    await drop(page, file);
+    assert.equal(await alerts(page), "");
     await page.getByRole("region", { name: "Colours" }).getByText(basename(file).split(".")[0]).first().waitFor();
   }
-  assert.deepEqual(await records(page), {});
+  assert.deepEqual([await fragment(page), await records(page)], [START, {}]);
 });
 
 test("several locations become bookmarks, beside bad files that are each named", async (t) => {

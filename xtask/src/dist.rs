@@ -12,6 +12,10 @@ use crate::workspace::{self, Workspace};
 const WASM_FEATURES: [&str; 4] =
     ["--enable-threads", "--enable-simd", "--enable-bulk-memory", "--enable-nontrapping-float-to-int"];
 
+const FOR_SPEED: &[&str] = &["-O2"];
+/// Both passes make a module shorter, and its gzipped form longer.
+const FOR_DOWNLOAD: &[&str] = &["-Oz", "--skip-pass=inlining-optimizing", "--skip-pass=merge-similar-functions"];
+
 #[derive(clap::Args, Clone, Copy)]
 #[group(skip)]
 pub struct Options {
@@ -49,8 +53,10 @@ fn bundle(workspace: &Workspace) -> Result<()> {
 
 fn shrink(workspace: &Workspace, node: &Node) -> Result<()> {
     for module in workspace::files_ending(&workspace.dist(), ".wasm")? {
+        let is_engine = module.file_name().is_some_and(|name| name.to_string_lossy().starts_with("engine"));
         node.command()
-            .args(["node_modules/binaryen/bin/wasm-opt", "-O2"])
+            .arg("node_modules/binaryen/bin/wasm-opt")
+            .args(if is_engine { FOR_SPEED } else { FOR_DOWNLOAD })
             .args(WASM_FEATURES)
             .arg(&module)
             .arg("--output")

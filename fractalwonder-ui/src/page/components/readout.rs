@@ -102,7 +102,9 @@ fn progress(status: &Status) -> String {
 }
 
 fn fractal(scene: &Scene) -> String {
-    if scene.subject.fractal.julia_constant().is_some() { "Julia set" } else { "Mandelbrot set" }.into()
+    let name = if scene.subject.fractal.julia_constant().is_some() { "Julia set" } else { "Mandelbrot set" };
+    let skew = scene.subject.view.skew;
+    String::from(name) + if skew.flip { ", flipped" } else { "" } + if skew.stretch == 1.0 { "" } else { ", stretched" }
 }
 
 fn limit(wanted: Iterations, in_use: Option<u64>) -> String {

@@ -12,20 +12,17 @@ use crate::state::Files;
 pub fn listen_to_transfers() -> RwSignal<bool> {
     let files: Files = expect_context();
     let is_over = RwSignal::new(false);
-    // Entering an element comes before leaving the last, so the count is zero only outside the page.
-    let (depth, is_own) = (StoredValue::new(0), StoredValue::new(false));
+    let is_own = StoredValue::new(false);
     for name in ["dragstart", "dragend", "dragenter", "dragover", "dragleave", "drop"] {
         browser::listen(&window(), name, move |event: &DragEvent| {
             let Some(data) = event.data_transfer() else { return };
-            match name {
-                "dragstart" | "dragend" => is_own.set_value(name == "dragstart"),
-                "dragenter" => *depth.write_value() += 1,
-                "dragleave" => depth.update_value(|depth| *depth = 0.max(*depth - 1)),
-                "drop" => depth.set_value(0),
-                _ => {}
-            }
+            let is_inside = match name {
+                "dragstart" | "dragend" => return is_own.set_value(name == "dragstart"),
+                "dragleave" => event.related_target().is_some(),
+                _ => name != "drop",
+            };
             let is_wanted = !is_own.get_value() && is_for_page(event, &data);
-            is_over.set(is_wanted && depth.get_value() > 0);
+            is_over.set(is_wanted && is_inside);
             if is_wanted {
                 event.prevent_default();
             }

@@ -38,6 +38,8 @@ pub struct Files {
     pub offer: RwSignal<Option<Offer>, LocalStorage>,
     later_offers: StoredValue<Vec<Offer>, LocalStorage>,
     pub asked: RwSignal<Option<Asked>>,
+    /// How many tasks the clerk has in hand.
+    pub(super) tasks: StoredValue<u32>,
     shelf: Shelf,
     explorer: Explorer,
     chrome: Chrome,
@@ -57,7 +59,16 @@ impl Files {
                 offer.set(later_offers.write_value().pop());
             }
         });
-        Self { offer, later_offers, asked: RwSignal::new(None), shelf, explorer, chrome, notices }
+        Self {
+            offer,
+            later_offers,
+            asked: RwSignal::new(None),
+            tasks: StoredValue::new(0),
+            shelf,
+            explorer,
+            chrome,
+            notices,
+        }
     }
 
     pub fn choose(self) {
@@ -95,12 +106,14 @@ impl Files {
 
     fn ask(self, task: &Task, files: &Array) {
         let opened = files.clone();
+        *self.tasks.write_value() += 1;
         clerk::ask(task, files, Rc::new(move |answer, written| self.obey(answer, &opened, &written)));
     }
 
     fn obey(self, answer: Answer, opened: &Array, written: &JsValue) {
         let (mut records, mut offers, mut sentences) = (Vec::new(), Vec::new(), Vec::new());
         let mut has_moved = false;
+        *self.tasks.write_value() -= 1;
         for (step, text) in answer {
             match step {
                 Step::Go | Step::Dress | Step::Frame => has_moved |= self.follow(step, &text).is_some(),

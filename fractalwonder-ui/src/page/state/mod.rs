@@ -39,7 +39,8 @@ pub fn provide() {
     let bookmarks = Bookmarks::new(shelf, explorer, engine, chrome, notices);
     let errands = Errands::new(explorer, engine, notices);
     let inspector = Inspector::new(explorer, engine);
-    let script = script::Script::install(explorer, engine, &errands);
+    let files = Files::new(shelf, explorer, chrome, notices);
+    let script = script::Script::install(explorer, engine, &errands, files.tasks);
     engine.start(move |reply, attachment| match reply {
         Reply::Errand { id, news } => errands.hear(id, news, &attachment),
         Reply::RawData => script.deliver(attachment),
@@ -57,6 +58,6 @@ pub fn provide() {
     provide_context(device);
     provide_context(Palettes(shelf));
     provide_context(bookmarks);
-    provide_context(Files::new(shelf, explorer, chrome, notices));
+    provide_context(files);
     provide_context(chrome);
 }

@@ -49,6 +49,12 @@ impl Notices {
     }
 
     pub fn offer(self, severity: Severity, text: String, label: &'static str, act: impl Fn() + Send + Sync + 'static) {
+        // A problem on show may be the only word on why the page is as it is.
+        let problem = self.0.get_untracked().filter(|shown| shown.severity == Severity::Problem);
+        let text = match problem.filter(|shown| severity == Severity::Problem && shown.remedy.is_none()) {
+            Some(shown) => shown.text + "\n" + &text,
+            None => text,
+        };
         self.post(severity, text, Some((label, Arc::new(act))));
     }
 

@@ -30,11 +30,12 @@ pub struct Script {
     explorer: Explorer,
     engine: Engine,
     errands: Errands,
+    file_tasks: StoredValue<u32>,
 }
 
 impl Script {
-    pub fn install(explorer: Explorer, engine: Engine, &errands: &Errands) -> Self {
-        let script = Self { waiting: StoredValue::new_local(VecDeque::new()), explorer, engine, errands };
+    pub fn install(explorer: Explorer, engine: Engine, &errands: &Errands, file_tasks: StoredValue<u32>) -> Self {
+        let script = Self { waiting: StoredValue::new_local(VecDeque::new()), explorer, engine, errands, file_tasks };
         let status = Closure::<dyn Fn() -> JsValue>::new(move || script.status());
         let raw_data = Closure::<dyn Fn() -> Promise>::new(move || script.raw_data());
         let api = Object::new();
@@ -61,7 +62,7 @@ impl Script {
         self.explorer.catch_up();
         let report = self.engine.status.get_untracked();
         let state = match self.explorer.state() {
-            State::Done if self.errands.is_searching() => State::Rendering,
+            State::Done if self.errands.is_searching() || self.file_tasks.get_value() > 0 => State::Rendering,
             state => state,
         };
         let status = Status {
