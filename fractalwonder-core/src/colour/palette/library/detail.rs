@@ -1,0 +1,152 @@
+//! The fine detail of a wide palette: layers, each a pattern round the ring and what it does to the colour.
+//!
+//! Released palettes depend on every constant here. A new kind of detail is a new pattern or effect.
+
+use super::recipe::{Colour, key};
+
+/// Written `pattern:count:effect:strength`, such as `veins:40:fd8:80`.
+pub(super) struct Layer {
+    pattern: Pattern,
+    /// How many times the pattern occurs in a turn.
+    count: u32,
+    effect: Effect,
+    strength: f64,
+    seed: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Pattern {
+    Waves,
+    /// Waves of uneven length.
+    Ripples,
+    /// A steady rise and a sudden fall.
+    Scales,
+    /// Scales of uneven length.
+    Rings,
+    /// Rounded, with a crease between each and the next.
+    Ribs,
+    Stripes,
+    Noise,
+    /// Flat bands of uneven width, each with a value of its own.
+    Strata,
+    /// Thin lines where the strata of the same count meet.
+    Veins,
+    /// Scattered peaks with a glow round them.
+    Glints,
+}
+
+#[derive(Clone, Copy)]
+enum Effect {
+    /// Darkens where the pattern is low, and lightens where it is high.
+    Light,
+    /// Takes the colour from farther back or farther on along the ramp.
+    Shift,
+    /// Adds a hue that goes once round the wheel as the pattern rises.
+    Prism,
+    Tint(Colour),
+}
+
+impl Layer {
+    /// `palette` is the name, which seeds whatever is irregular.
+    pub fn parse(word: &str, palette: &str) -> Option<Self> {
+        let mut parts = word.split(':');
+        let pattern = match parts.next()? {
+            "waves" => Pattern::Waves,
+            "ripples" => Pattern::Ripples,
+            "scales" => Pattern::Scales,
+            "rings" => Pattern::Rings,
+            "ribs" => Pattern::Ribs,
+            "stripes" => Pattern::Stripes,
+            "noise" => Pattern::Noise,
+            "strata" => Pattern::Strata,
+            "veins" => Pattern::Veins,
+            "glints" => Pattern::Glints,
+            _ => return None,
+        };
+        let count = parts.next()?.parse().ok()?;
+        let effect = match parts.next()? {
+            "light" => Effect::Light,
+            "shift" => Effect::Shift,
+            "prism" => Effect::Prism,
+            colour => Effect::Tint(key(colour)?),
+        };
+        let strength = f64::from(parts.next()?.parse::<u32>().ok()?) / 100.0;
+        let seed = palette.bytes().fold(count, |seed, byte| scramble(seed ^ u32::from(byte)));
+        Some(Self { pattern, count, effect, strength, seed })
+    }
+
+    /// How far from `position`, in turns, the ramp is read.
+    pub fn shift(&self, position: f64) -> f64 {
+        if let Effect::Shift = self.effect { (self.value(position) - 0.5) * self.strength } else { 0.0 }
+    }
+
+    pub fn paint(&self, colour: Colour, position: f64) -> Colour {
+        let value = self.value(position);
+        std::array::from_fn(|channel| {
+            let level = colour[channel];
+            let change = match self.effect {
+                Effect::Shift => 0.0,
+                Effect::Light => (2.0 * value - 1.0) * (0.12 + 0.7 * level),
+                Effect::Prism => wave(value + channel as f64 / 3.0) - 0.5,
+                Effect::Tint(tint) => value * (tint[channel] - level),
+            };
+            (level + self.strength * change).clamp(0.0, 1.0)
+        })
+    }
+
+    /// From 0 to 1.
+    fn value(&self, position: f64) -> f64 {
+        let even = position * f64::from(self.count);
+        // Offset by a turn, so that it is never negative.
+        let uneven = even
+            + f64::from(self.count)
+            + 0.55 * self.noise(position, self.count)
+            + 1.6 * self.noise(position, self.count.div_ceil(4));
+        let chance = |place: f64| self.chance(place as u32 % self.count, 0);
+        match self.pattern {
+            Pattern::Waves => wave(even),
+            Pattern::Ripples => wave(uneven),
+            Pattern::Scales => even.fract(),
+            Pattern::Rings => uneven.fract() * (0.6 + 0.4 * chance(uneven)),
+            Pattern::Ribs => 4.0 * even.fract() * (1.0 - even.fract()),
+            Pattern::Stripes => f64::from(u8::from(even.fract() >= 0.625)),
+            Pattern::Noise => {
+                let octave = |times: u32| self.noise(position, times * self.count) - 0.5;
+                (0.5 + 0.8 * octave(1) + 0.45 * octave(2) + 0.3 * octave(5)).clamp(0.0, 1.0)
+            }
+            Pattern::Strata => chance(uneven),
+            Pattern::Veins => {
+                let steps_away = ((uneven + 0.5).fract() - 0.5).abs() * 768.0 / f64::from(self.count);
+                (0.9 + 1.2 * chance(uneven + 0.5) - 0.8 * steps_away).clamp(0.0, 1.0)
+            }
+            Pattern::Glints => {
+                let nearness = 1.0 - 2.0 * (uneven.fract() - 0.5).abs();
+                nearness * nearness * nearness * (0.35 + 0.65 * chance(uneven))
+            }
+        }
+    }
+
+    /// Eases between `cells` chance values round the ring.
+    fn noise(&self, position: f64, cells: u32) -> f64 {
+        let place = position * f64::from(cells);
+        let [from, to] = [0, 1].map(|next| self.chance((place as u32 + next) % cells, cells));
+        from + (to - from) * ease(place.fract())
+    }
+
+    fn chance(&self, cell: u32, series: u32) -> f64 {
+        f64::from(scramble(scramble(self.seed ^ series) ^ cell)) / f64::from(u32::MAX)
+    }
+}
+
+fn scramble(bits: u32) -> u32 {
+    (0..3).fold(bits, |bits, _| (bits ^ bits >> 15).wrapping_add(1).wrapping_mul(0x9e37_79b1))
+}
+
+fn ease(share: f64) -> f64 {
+    share * share * (3.0 - 2.0 * share)
+}
+
+/// Stands in for a cosine, whose last digit differs between platforms. It is 0 at whole numbers.
+fn wave(turns: f64) -> f64 {
+    ease(1.0 - (2.0 * turns.fract() - 1.0).abs())
+}
