@@ -8,6 +8,7 @@ pub mod inspection;
 pub mod layers;
 pub mod navigation;
 pub mod pacing;
+pub mod palettes;
 pub mod preferences;
 pub mod protocol;
 pub mod storage;

@@ -15,7 +15,7 @@ pub(super) struct Linear(pub [f32; 3]);
 pub type Light = [f32; 4];
 
 /// Six hexadecimal digits, with or without a `#`.
-pub(crate) fn from_hex(text: &str) -> Option<[u8; 3]> {
+pub fn from_hex(text: &str) -> Option<[u8; 3]> {
     let digits = text.strip_prefix('#').unwrap_or(text);
     let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
     let [_, r, g, b] = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex)?.to_be_bytes();

@@ -13,7 +13,6 @@ mod tone;
 mod vector;
 mod x_ray;
 
-pub(crate) use light::from_hex;
 pub use painter::Painter;
 pub use palette::Palette;
 pub(crate) use palette::one_line;
@@ -26,7 +25,7 @@ pub use {
     encode::DITHER,
     falls::{Falls, Rim},
     lamp::Lamp,
-    light::Light,
+    light::{Light, from_hex},
     mapping::{BAND_EDGE, Mapping},
     palette::{Blend, BuiltIn, Direction, Gradient, Stop, Stripe},
     shading::Shading,

@@ -21,6 +21,11 @@ pub const FULLSCREEN: &str = "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5";
 pub const HELP: &str = "M8.2 8.5a3.8 3.8 0 1 1 5.8 3.3c-1.3.8-2 1.5-2 3.2M12 19v.2";
 pub const CLOSE: &str = "M6 6l12 12M18 6 6 18";
 pub const COPY: &str = "M9 9h11v11H9zM15 5.5V4H4v11h1.5";
+pub const BACK: &str = "M14.5 6l-6 6 6 6";
+pub const ON: &str = "M9.5 6l6 6-6 6";
+pub const PLUS: &str = "M12 5v14M5 12h14";
+pub const MINUS: &str = "M5 12h14";
+pub const STAR: &str = "M12 3.5l2.6 5.5 5.9.8-4.3 4.2 1.1 6-5.3-2.9L6.7 20l1.1-6-4.3-4.2 5.9-.8z";
 
 #[component]
 pub fn Icon(path: &'static str) -> impl IntoView {

@@ -2,6 +2,7 @@
 
 use fractalwonder_core::settings::Gamut;
 use fractalwonder_core::{Iterations, Point, Samples, Scene};
+use fractalwonder_ui::palettes;
 use fractalwonder_ui::protocol::{Backend, State, Status};
 use fractalwonder_ui::text::format;
 use leptos::prelude::*;
@@ -39,7 +40,7 @@ pub fn Readout() -> impl IntoView {
                 <PointRow name="Centre" copy="Copy centre" point=|scene| Some(&scene.subject.view.centre) />
                 <Row name="Iterations" value=limit />
                 <Row name="Quality" value=of_scene(quality) />
-                <Row name="Palette" value=of_scene(|scene| format::title(scene.look.palette.name())) />
+                <Row name="Palette" value=of_scene(|scene| palettes::title(&scene.look.palette)) />
                 <Row name="Contrast" value=of_scene(contrast) />
                 <Row name="Colour space" value=of_scene(colour_space) />
                 <Row name="Drawn by" value=backend />

@@ -1,7 +1,5 @@
 //! Key presses, anywhere but in a field.
 
-use fractalwonder_core::Scene;
-use fractalwonder_core::colour::Palette;
 use fractalwonder_ui::navigation::{Command, Move, Position};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -9,7 +7,7 @@ use web_sys::{Element, KeyboardEvent};
 
 use super::Steering;
 use crate::browser;
-use crate::state::{Chrome, Errands, Explorer, Files, Inspector, Panel};
+use crate::state::{Chrome, Desk, Errands, Explorer, Files, Inspector, Panel};
 
 /// An arrow key moves by this share of the picture's shorter side.
 const PAN_SHARE: f64 = 0.2;
@@ -18,6 +16,7 @@ const REPEAT_SHARE: f64 = 0.15;
 
 pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) {
     let (explorer, errands, files): (Explorer, Errands, Files) = (expect_context(), expect_context(), expect_context());
+    let desk: Desk = expect_context();
     browser::listen(&window(), "keydown", move |event: &KeyboardEvent| {
         let Some(command) = command_of(event) else { return };
         event.prevent_default();
@@ -38,7 +37,7 @@ pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) 
             Command::Redo => explorer.redo(),
             Command::Julia => explorer.tap(middle),
             Command::FindMinibrot => errands.find_minibrot(),
-            Command::NextPalette => explorer.edit(next_palette),
+            Command::NextPalette => desk.show_next(),
             Command::GoTo => chrome.toggle(Panel::GoTo),
             Command::Places => chrome.toggle(Panel::Places),
             Command::Bookmarks => chrome.toggle(Panel::Bookmarks),
@@ -70,9 +69,4 @@ fn command_of(event: &KeyboardEvent) -> Option<Command> {
         _ => within("textarea, input[type=text]") || (!control && within("select")),
     };
     (!claimed && (command.repeats() || !event.repeat())).then_some(command)
-}
-
-fn next_palette(scene: &mut Scene) {
-    let next = Palette::built_in().skip_while(|palette| *palette != scene.look.palette).nth(1);
-    scene.look.palette = next.unwrap_or_default();
 }

@@ -4,6 +4,7 @@ mod address;
 mod bookmarks;
 mod chrome;
 mod clerk;
+mod desk;
 mod device;
 mod engine;
 mod errands;
@@ -17,6 +18,7 @@ mod shelf;
 
 pub use bookmarks::Bookmarks;
 pub use chrome::{Chrome, Panel};
+pub use desk::Desk;
 pub use device::Device;
 pub use engine::Engine;
 pub use errands::Errands;
@@ -26,7 +28,7 @@ use fractalwonder_ui::protocol::Reply;
 pub use inspector::Inspector;
 use leptos::prelude::*;
 pub use notices::{Notices, Severity};
-pub use palettes::{OwnPalette, Palettes};
+pub use palettes::Palettes;
 
 /// Starts the engine, and puts every part in the context.
 pub fn provide() {
@@ -60,4 +62,5 @@ pub fn provide() {
     provide_context(bookmarks);
     provide_context(files);
     provide_context(chrome);
+    provide_context(Desk::new());
 }

@@ -79,6 +79,13 @@ impl Notices {
         }
     }
 
+    /// Keeps the message through a change of Scene that is not the user's doing.
+    pub fn outlast(self, change: impl FnOnce()) {
+        let notice = self.0.get_untracked();
+        change();
+        self.0.set(notice);
+    }
+
     pub fn dismiss(self) {
         if !self.is_fatal() {
             self.0.maybe_update(|notice| notice.take().is_some());

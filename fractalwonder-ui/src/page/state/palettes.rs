@@ -33,9 +33,9 @@ impl Palettes {
         self.all().into_iter().find(|own| own.palette == *palette).map(|own| own.id)
     }
 
-    /// Its id, which is that of an equal palette if there is one.
-    pub fn add(self, palette: Palette) -> String {
-        self.0.add(vec![Record::Palette(palette)]).remove(0).0
+    /// Leaves out any that is stored already.
+    pub fn add(self, palettes: Vec<Palette>) {
+        self.0.add(palettes.into_iter().map(Record::Palette).collect());
     }
 
     pub fn update(self, id: &str, palette: Palette) {
@@ -47,10 +47,6 @@ impl Palettes {
         if let Some(Record::Palette(palette)) = untrack(|| self.0.get(id)) {
             self.0.delete(id, palette.name());
         }
-    }
-
-    pub fn restore(self, own: OwnPalette) {
-        self.update(&own.id, own.palette);
     }
 
     /// `key` is the name of a built-in palette, or the id of one's own.

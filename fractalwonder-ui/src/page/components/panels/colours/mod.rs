@@ -1,44 +1,60 @@
 //! The named looks and the palettes, with every setting one level down.
 
 mod looks;
+mod palettes;
 mod sphere;
 
-use fractalwonder_core::colour::Palette;
 use fractalwonder_ui::controls::Group;
-use fractalwonder_ui::text::format;
 use leptos::prelude::*;
 
-use crate::components::controls::{Choice, Switch};
+use crate::components::controls::Switch;
 use crate::components::settings::settings;
-use crate::state::{Explorer, Inspector};
+use crate::state::{Desk, Explorer, Files, Inspector, Offer};
 
-const SWATCH_STOPS: usize = 32;
+/// What fills the panel.
+#[derive(Clone, Copy, PartialEq)]
+enum Sheet {
+    Overview,
+    Library,
+    Editor,
+    Offer,
+}
 
 #[component]
 pub fn Colours() -> impl IntoView {
-    let palettes: Vec<_> = Palette::built_in().map(swatch).collect();
+    let (desk, files): (Desk, Files) = (expect_context(), expect_context());
+    let browsing = RwSignal::new(false);
+    let sheet = Memo::new(move |_| match () {
+        () if files.offer.with(Option::is_some) => Sheet::Offer,
+        () if desk.draft.with(Option::is_some) => Sheet::Editor,
+        () if browsing.get() => Sheet::Library,
+        () => Sheet::Overview,
+    });
+    move || {
+        let sheet = sheet.get();
+        let offer = if sheet == Sheet::Offer { files.offer.get() } else { None };
+        untrack(|| {
+            palettes::start_at_top();
+            match (sheet, offer) {
+                (_, Some(Offer::Palettes { file, palettes })) => palettes::picker(file, palettes),
+                (_, Some(Offer::Image { name, file })) => palettes::from_image(&name, file),
+                (Sheet::Editor, _) => palettes::editor(),
+                (Sheet::Library, _) => palettes::library(browsing),
+                _ => overview(browsing),
+            }
+        })
+    }
+}
+
+fn overview(browsing: RwSignal<bool>) -> AnyView {
     let details: Vec<_> = Group::DETAILS.into_iter().map(|(group, title)| details(group, title)).collect();
     view! {
         <looks::Looks />
         <h3>"Palette"</h3>
-        <div class="tiles palettes" role="radiogroup" aria-label="Palette">{palettes}</div>
+        {palettes::shelf(browsing)}
         {settings(Group::Palette)}
         <h3>"Fine tuning"</h3>
         <div class="groups">{details}</div>
-    }
-}
-
-fn swatch(palette: Palette) -> AnyView {
-    let explorer: Explorer = expect_context();
-    let stops: Vec<String> = palette.swatch(SWATCH_STOPS).iter().map(|[r, g, b]| format!("rgb({r} {g} {b})")).collect();
-    let name = format::title(palette.name());
-    let palette = StoredValue::new(palette);
-    let chosen = Signal::derive(move || explorer.with(|scene| scene.look.palette == *palette.read_value()));
-    view! {
-        <Choice group="palette" chosen choose=move || explorer.edit(|scene| scene.look.palette = palette.get_value())>
-            <span class="swatch" style=format!("background: linear-gradient(90deg, {})", stops.join(", ")) />
-            {name}
-        </Choice>
     }
     .into_any()
 }

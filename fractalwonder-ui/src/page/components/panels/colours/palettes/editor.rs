@@ -1,0 +1,119 @@
+//! The palette editor. The picture is its preview.
+
+use fractalwonder_core::colour::{Blend, Gradient};
+use fractalwonder_ui::palettes::{Dial, Draft, hex};
+use leptos::prelude::*;
+
+use super::parts::{group, icon_button, text};
+use super::rows::{self, Take};
+use super::strip;
+use crate::components::controls::button;
+use crate::components::icons;
+use crate::state::Desk;
+
+/// In the order of [`Blend::ALL`].
+const BLENDS: [&str; 4] = ["Linear light", "sRGB values", "Oklab", "None: flat steps"];
+const HINT: &str = "Drag a stop, or press between stops to add one. On the strip, ← → move a stop, ↑ ↓ choose \
+                    one, Enter adds and Delete removes.";
+
+pub fn editor() -> AnyView {
+    let desk: Desk = expect_context();
+    let act = |icon, label, can: fn(&Draft) -> bool, change: fn(&mut Draft)| {
+        let commit = move |()| desk.commit(&mut { change });
+        icon_button(icon, label, holds(can), Callback::new(commit))
+    };
+    let head = vec![
+        text("name", reading(|draft| draft.gradient().name.clone())),
+        act(icons::UNDO, "Undo edit", |draft| draft.trail().can_undo(), Draft::undo),
+        act(icons::REDO, "Redo edit", |draft| draft.trail().can_redo(), Draft::redo),
+    ];
+    let stop = vec![
+        text("words", reading(strip::place)),
+        act(icons::BACK, "Previous stop", |_| true, |draft| draft.step(-1)),
+        act(icons::ON, "Next stop", |_| true, |draft| draft.step(1)),
+        act(icons::PLUS, "Add a stop", Draft::can_add, Draft::add),
+        act(icons::MINUS, "Delete the stop", Draft::can_delete, Draft::delete),
+    ];
+    let whole = vec![
+        button("Reverse", move || desk.commit(&mut Draft::reverse)),
+        button("Halve the stops", move || desk.commit(&mut Draft::simplify)),
+    ];
+    let blend = Signal::derive(move || desk.draft.read().as_ref().map_or(0, |draft| draft.gradient().blend as usize));
+    let set_blend = move |place: usize| desk.commit(&mut |draft| draft.describe(|it| it.blend = Blend::ALL[place].0));
+    let space = |draft: &Draft| if draft.gradient().is_wide_gamut { "These are Display P3 values." } else { "" }.into();
+    let rows = vec![
+        group("line", stop),
+        colour(),
+        text("note", reading(space)),
+        dial(Dial::POSITION),
+        dial(Dial::MIDPOINT),
+        dial(Dial::ZOOM),
+        rows::menu("Blend", &BLENDS, blend, Callback::new(set_blend)),
+    ];
+    let words = vec![
+        words("Name", |draft| draft.gradient().name.clone(), |it| &mut it.name),
+        words("Category", |draft| draft.gradient().category.clone(), |it| &mut it.category),
+        words("Description", |draft| draft.gradient().description.clone(), |it| &mut it.description),
+    ];
+    let ending = vec![button("Save", move || desk.save_draft()), button("Cancel", move || desk.cancel_draft())];
+    group(
+        "sheet",
+        vec![
+            group("line", head),
+            strip::whole_ring(),
+            strip::strip(),
+            group("rows", rows),
+            group("buttons", whole),
+            group("rows", words),
+            text("note", HINT.to_owned()),
+            group("foot buttons", ending),
+        ],
+    )
+}
+
+/// Empty once the editor has closed.
+pub fn reading(read: fn(&Draft) -> String) -> Signal<String> {
+    let desk: Desk = expect_context();
+    Memo::new(move |_| desk.draft.read().as_ref().map(read).unwrap_or_default()).into()
+}
+
+pub fn holds(test: fn(&Draft) -> bool) -> Signal<bool> {
+    let desk: Desk = expect_context();
+    Memo::new(move |_| desk.draft.read().as_ref().is_some_and(test)).into()
+}
+
+fn dial(Dial { label, scale, get, set }: Dial<Draft>) -> AnyView {
+    let desk: Desk = expect_context();
+    let value = Signal::derive(move || desk.draft.read().as_ref().map_or(0.0, get));
+    rows::number(label, scale, value, Callback::new(move |to| desk.adjust(&mut |draft| set(draft, to))))
+}
+
+fn colour() -> AnyView {
+    let desk: Desk = expect_context();
+    let value = reading(|draft| hex(draft.stop().levels()));
+    let take: Take = Callback::new(move |text: String| {
+        let mut outcome = Ok(());
+        desk.adjust(&mut |draft| outcome = draft.set_colour(&text));
+        outcome.map_err(String::from)
+    });
+    let picker = view! {
+        <input
+            type="color"
+            aria-label="Colour picker"
+            prop:value=value
+            on:input=move |event| _ = take.run(event_target_value(&event))
+            on:change=move |_| desk.settle()
+            on:blur=move |_| desk.settle()
+        />
+    };
+    rows::typed("Colour", Some(picker.into_any()), value, take)
+}
+
+fn words(label: &'static str, read: fn(&Draft) -> String, field: fn(&mut Gradient) -> &mut String) -> AnyView {
+    let desk: Desk = expect_context();
+    let take = Callback::new(move |text: String| {
+        desk.adjust(&mut |draft| draft.describe(|gradient| field(gradient).clone_from(&text)));
+        Ok(())
+    });
+    rows::typed(label, None, reading(read), take)
+}

@@ -1,0 +1,73 @@
+//! The editor's strip of stops, and above it the whole ring while the strip shows only a part.
+
+use fractalwonder_ui::palettes::{Draft, background, hex};
+use leptos::prelude::*;
+use web_sys::KeyboardEvent;
+
+use super::editor::{holds, reading};
+use super::parts::{Touch, changing, pad, swatch};
+use crate::state::Desk;
+
+/// A press this many CSS pixels from a stop takes hold of it.
+const REACH: f64 = 14.0;
+const SAMPLES: u32 = 256;
+
+pub fn whole_ring() -> AnyView {
+    let desk: Desk = expect_context();
+    let colours = reading(|draft| background(draft.gradient(), (0.0, 1.0), SAMPLES));
+    let frame = reading(|draft| format!("--from:{};--span:{}", draft.window().0, draft.window().1));
+    let is_magnified = holds(|draft| draft.zoom() > 1.0);
+    changing(Box::new(move || {
+        let look = Callback::new(move |touch: Touch| desk.adjust(&mut |draft| draft.look_at(touch.x)));
+        let ring = || pad("ring", vec![swatch("swatch", colours), swatch("frame", frame)], look);
+        is_magnified.get().then(ring).into_iter().collect()
+    }))
+}
+
+pub fn strip() -> AnyView {
+    let desk: Desk = expect_context();
+    let handles = changing(Box::new(move || desk.draft.read().iter().flat_map(handles).collect()));
+    let colours = swatch("swatch", reading(|draft| background(draft.gradient(), draft.window(), SAMPLES)));
+    let touched = Callback::new(move |Touch { is_first, x, width, .. }| {
+        desk.adjust(&mut |draft| if is_first { draft.grab(x, REACH / width) } else { draft.drag(x) });
+    });
+    let press = move |event: KeyboardEvent| {
+        desk.adjust(&mut |draft| {
+            if draft.press(&event.key(), event.shift_key()) {
+                event.prevent_default();
+            }
+        });
+    };
+    view! {
+        <div
+            class="stops"
+            role="slider"
+            tabindex="0"
+            aria-label="Stops"
+            aria-valuenow=reading(percent)
+            aria-valuetext=reading(|draft| format!("{}, {} at {}%", place(draft), hex(draft.stop().levels()), percent(draft)))
+            on:keydown=press
+            on:keyup=move |_| desk.settle()
+            on:blur=move |_| desk.settle()
+        >
+            {pad("track", vec![colours, handles], touched)}
+        </div>
+    }
+    .into_any()
+}
+
+pub fn place(draft: &Draft) -> String {
+    format!("Stop {} of {}", draft.selected() + 1, draft.gradient().stops.len())
+}
+
+fn percent(draft: &Draft) -> String {
+    ((draft.stop().position() * 1e4).round() / 100.0).to_string()
+}
+
+fn handles(draft: &Draft) -> Vec<AnyView> {
+    let handles = draft.handles().map(|(stop, along, is_selected)| {
+        let style = format!("--at:{along};background:{}", hex(stop.levels()));
+        swatch(if is_selected { "handle selected" } else { "handle" }, style.into())
+    });
+    handles.collect()
+}
