@@ -152,5 +152,5 @@ test("the view goes out as .kfr and .f3.toml, and comes back", async (t) => {
   }
   await step(page, () => follow(page, "#julia=0,1&iterations=99&samples=1"));
   await button(page, "Save .kfr").click();
-  await page.getByRole("alert").getByText(/Julia/).waitFor();
+  await page.getByRole("alert").getByText(/only the Mandelbrot set/).waitFor();
 });

@@ -13,7 +13,14 @@ use web_sys::{Blob, BlobPropertyBag};
 const PIECE_BYTES: usize = 1 << 20;
 const PIECES_WAITING: usize = 16;
 
-thread_local!(static REEL: RefCell<Option<(Receiver<Vec<u8>>, Array)>> = const { RefCell::new(None) });
+struct Reel {
+    receiver: Receiver<Vec<u8>>,
+    /// A blob cannot be made from shared memory. One buffer serves every piece, and leaves nothing to collect.
+    buffer: Uint8Array,
+    parts: Array,
+}
+
+thread_local!(static REEL: RefCell<Option<Reel>> = const { RefCell::new(None) });
 
 pub struct Spool {
     piece: Vec<u8>,
@@ -24,15 +31,16 @@ impl Spool {
     /// On the worker's own thread. It replaces any earlier one.
     pub fn start() -> Self {
         let (sender, receiver) = sync_channel(PIECES_WAITING);
-        REEL.set(Some((receiver, Array::new())));
+        REEL.set(Some(Reel { receiver, buffer: Uint8Array::new_with_length(PIECE_BYTES as u32), parts: Array::new() }));
         Self { piece: Vec::new(), sender }
     }
 }
 
 impl Write for Spool {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let bytes = &bytes[..bytes.len().min(PIECE_BYTES - self.piece.len())];
         self.piece.extend_from_slice(bytes);
-        if self.piece.len() >= PIECE_BYTES {
+        if self.piece.len() == PIECE_BYTES {
             self.flush()?;
         }
         Ok(bytes.len())
@@ -49,9 +57,11 @@ impl Write for Spool {
 /// Takes in the pieces that are waiting. On the pool's threads it does nothing.
 pub fn wind() {
     REEL.with_borrow(|reel| {
-        let Some((receiver, parts)) = reel else { return };
+        let Some(Reel { receiver, buffer, parts }) = reel else { return };
         for piece in receiver.try_iter() {
-            parts.push(&Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(&*piece))).unwrap_throw());
+            let copy = buffer.subarray(0, piece.len() as u32);
+            copy.copy_from(&piece);
+            parts.push(&Blob::new_with_u8_array_sequence(&Array::of1(&copy)).unwrap_throw());
         }
     });
 }
@@ -61,5 +71,5 @@ pub fn finish(media_type: &str) -> Option<Blob> {
     wind();
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
-    Blob::new_with_blob_sequence_and_options(&REEL.take()?.1, &options).ok()
+    Blob::new_with_blob_sequence_and_options(&REEL.take()?.parts, &options).ok()
 }
