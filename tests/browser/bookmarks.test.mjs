@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { PHONE, assertShowsFractal, button, fields, follow, fragment, open, step } from "./support/explorer.mjs";
-import { SMALL, card, cards, drop, opening, rename, sample, saved, show, stored, written } from "./support/files.mjs";
+import { SMALL, card, cards, choose, drop, rename, sample, saved, show, stored, written } from "./support/files.mjs";
 import { menu } from "./support/settings.mjs";
 
 const CUSTOM = "~ATkABER1c2sAAAAAAAIAAAD_gAA";
@@ -96,15 +96,12 @@ test("one or all can be exported, and imported elsewhere as they were", async (t
 
   const other = await open(t, "#samples=1", SMALL);
   await show(other, "Bookmarks");
-  const choose = async (file) => {
-    const [chooser] = await Promise.all([other.waitForEvent("filechooser"), button(other, "Import…").click()]);
-    return opening(other, () => chooser.setFiles(file));
-  };
-  assert.match(await choose(one.path), /Added 1 bookmark/);
+  const bring = (file) => choose(other, () => button(other, "Import…").click(), file);
+  assert.match(await bring(one.path), /Added 1 bookmark/);
   assert.equal(fields(await fragment(other)).palette, CUSTOM);
-  assert.match(await choose(all.path), /Added 1 bookmark\.\nYou had 1 bookmark already/);
+  assert.match(await bring(all.path), /Added 1 bookmark\.\nYou had 1 bookmark already/);
   assert.deepEqual(await stored(other, "bookmark"), await stored(page, "bookmark"));
-  assert.match(await choose(sample("samples/valley.kfr")), /Opened valley[^]*Added 1 bookmark/);
+  assert.match(await bring(sample("samples/valley.kfr")), /Opened valley[^]*Added 1 bookmark/);
 });
 
 test("hostile names stay text, fit a phone, and make safe file names", async (t) => {

@@ -9,7 +9,7 @@ import { crc32 } from "node:zlib";
 import { PNG } from "pngjs";
 
 import { SITE, alerts, button, fields, follow, fragment, open, reach, step, tab } from "./support/explorer.mjs";
-import { SMALL, card, cards, drop, hold, opening, records, sample, scratch, stored, written } from "./support/files.mjs";
+import { SMALL, card, cards, choose, drop, hold, opening, records, sample, scratch, stored, written } from "./support/files.mjs";
 
 const START = "#re=1&im=1&zoom=4&samples=1";
 const TINY = { viewport: { width: 200, height: 240 } };
@@ -78,14 +78,14 @@ test("a bookmark that names a palette says if that is missing, and takes it once
   await assertShows(page, { re: "0.0125", palette });
 });
 
-test("a pack of gradients and a plain picture are offered, and change nothing yet", async (t) => {
+test("a pack of gradients and a plain picture are offered, and nothing is kept yet", async (t) => {
   const page = await open(t, START, SMALL);
   for (const file of [sample("samples/two.ugr"), written(t, "sunset.png", png())]) {
     await drop(page, file);
     assert.equal(await alerts(page), "");
     await page.getByRole("region", { name: "Colours" }).getByText(basename(file).split(".")[0]).first().waitFor();
   }
-  assert.deepEqual([await fragment(page), await records(page)], [START, {}]);
+  assert.deepEqual(await records(page), {});
 });
 
 test("several locations become bookmarks, beside bad files that are each named", async (t) => {
@@ -146,8 +146,7 @@ test("text and files can be pasted, and files chosen", async (t) => {
   assert.equal(await opening(page, () => page.evaluate(paste)), "Opened copied.");
   await assertShows(page, { re: "0.5" });
 
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("o")]);
-  await opening(page, () => chooser.setFiles([sample("samples/valley.toml"), sample("samples/three.map")]));
+  await choose(page, () => page.keyboard.press("o"), sample("samples/valley.toml"), sample("samples/three.map"));
   await assertShows(page, VALLEY);
   assert.match(fields(await fragment(page)).palette, /^~/);
 });

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-import { button } from "./explorer.mjs";
+import { button, frames } from "./explorer.mjs";
 
 /** Quick to draw, with room for a panel. */
 export const SMALL = { viewport: { width: 660, height: 500 } };
@@ -48,6 +48,16 @@ export async function opening(page, action) {
 }
 
 export const drop = (page, ...files) => opening(page, async () => (await hold(page, ...files)).drop());
+
+/** Does something that opens the file chooser, and picks these. */
+export async function choose(page, action, ...files) {
+  const opened = page.waitForEvent("filechooser");
+  // Listening for the chooser takes a round trip to the page, which a key press could overtake.
+  await frames(page, 2);
+  await action();
+  const chooser = await opened;
+  return opening(page, () => chooser.setFiles(files));
+}
 
 /** Does something that downloads a file, and gives that under its own name. */
 export async function saved(t, page, action) {
