@@ -61,6 +61,15 @@ test("there are six orders, and imported bookmarks get thumbnails of their own",
   assert.equal(await fragment(page), "#samples=1");
 });
 
+test("a long list is shown a part at a time, and exported whole", async (t) => {
+  const page = await open(t, "#samples=1", SMALL);
+  await drop(page, bundle(t, ...Array.from({ length: 60 }, (_, at) => [`${at}`, { re: "9", zoom: `${at + 1}` }])));
+  assert.equal((await cards(page)).length, 48);
+  assert.equal(JSON.parse((await saved(t, page, () => button(page, "Export all").click())).bytes).items.length, 60);
+  await button(page, "Show more").click();
+  assert.deepEqual([(await cards(page)).length, await button(page, "Show more").isVisible()], [60, false]);
+});
+
 test("renaming, deleting and undoing work by keyboard alone", async (t) => {
   const page = await open(t, "#samples=1", SMALL);
   await drop(page, bundle(t, ["first", { zoom: "2" }], ["second", { zoom: "3" }]));

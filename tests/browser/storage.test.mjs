@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { SITE, alerts, button, fields, follow, fragment, launch, open, reach, step, tab } from "./support/explorer.mjs";
+import { SITE, alerts, button, field, fields, follow, fragment, launch, open, reach, step, tab } from "./support/explorer.mjs";
 import { SMALL, card, cards, drop, frozen, message, records, rename, sample, saved, scratch, show, stored } from "./support/files.mjs";
 import { menu, toggle } from "./support/settings.mjs";
 
@@ -57,6 +57,26 @@ test("two tabs see each other's changes", async (t) => {
   await button(card(b, "Mandelbrot at 2×"), "Delete").click();
   await card(a, "Mandelbrot at 2×").waitFor({ state: "detached" });
   assert.deepEqual([await cards(a), await cards(b)], [["three"], ["three"]]);
+});
+
+test("a palette that two tabs edit at once is kept both ways", async (t) => {
+  const a = await tab(t, SMALL);
+  const b = await a.context().newPage();
+  for (const page of [a, b]) {
+    await visit(page, "#samples=1");
+    await step(page, () => drop(page, sample("metal/palette.json")));
+    await show(page, "Colours");
+    await button(page, "Edit").click();
+  }
+  for (const [page, name] of [[a, "Mine"], [b, "Yours"]]) {
+    await field(page, "Name").fill(name);
+    await page.keyboard.press("Tab");
+    await button(page, "Save").click();
+    await stored(page, "palette");
+    await stored(b, "palette");
+  }
+  const names = (await stored(b, "palette")).map((record) => Buffer.from(record.split("~")[1], "base64url").toString());
+  assert.match(names.join(), /Mine[^]*Yours/);
 });
 
 test("a tab that is out of date overwrites nothing", async (t) => {

@@ -108,7 +108,9 @@ impl Desk {
 
     pub fn save_draft(self) {
         let palette = self.current.get_untracked();
-        match self.replaces.get_value() {
+        // If another tab has changed the stored palette meanwhile, both are kept.
+        let unchanged = untrack(|| self.palettes.id_of(&self.before_draft.read_value()));
+        match unchanged.filter(|id| self.replaces.read_value().as_ref() == Some(id)) {
             Some(id) => self.palettes.update(&id, palette),
             None => self.palettes.add(vec![palette]),
         }

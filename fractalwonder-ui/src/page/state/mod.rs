@@ -37,7 +37,7 @@ pub fn provide() {
     let device = Device::new(notices);
     let chrome = Chrome::new(device);
     let explorer = Explorer::new(engine, device, notices);
-    let shelf = shelf::Shelf::new(notices);
+    let shelf = shelf::Shelf::new(engine, notices);
     let bookmarks = Bookmarks::new(shelf, explorer, engine, chrome, notices);
     let errands = Errands::new(explorer, engine, notices);
     let inspector = Inspector::new(explorer, engine);

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{BroadcastChannel, MessageEvent};
 
-use super::{Notices, Severity};
+use super::{Engine, Notices, Severity};
 use crate::browser;
 use crate::database::{Database, Found, Trouble};
 
@@ -48,25 +48,37 @@ fn set(records: &mut Vec<(String, Record)>, key: &str, record: Option<Record>) {
 }
 
 impl Shelf {
-    pub(super) fn new(notices: Notices) -> Self {
+    pub(super) fn new(engine: Engine, notices: Notices) -> Self {
         let channel = BroadcastChannel::new(CHANNEL).ok();
         let backing = StoredValue::new_local(Backing { channel: channel.clone(), ..Backing::default() });
         let shelf = Self { records: RwSignal::default(), backing, notices };
         if let Some(channel) = channel {
             browser::listen(&channel, "message", move |event: &MessageEvent| shelf.read(&event.data()));
         }
+        // Reading many records would hold up the engine's first Scene.
+        Effect::new(move |is_open: Option<bool>| {
+            let is_due = engine.threads.get() > 0 || engine.failed.get();
+            if is_due && is_open != Some(true) {
+                shelf.open();
+            }
+            is_due
+        });
+        shelf
+    }
+
+    fn open(self) {
+        let backing = self.backing;
         Database::open(Box::new(move |database| {
             backing.write_value().database = Some(database.clone());
             let waiting = std::mem::take(&mut backing.write_value().waiting);
-            shelf.write(waiting);
+            self.write(waiting);
             if let Ok(database) = database {
                 database.keys(Box::new(move |keys| match keys {
-                    Ok(keys) => shelf.read(&keys),
-                    Err(trouble) => shelf.receive(Err(trouble)),
+                    Ok(keys) => self.read(&keys),
+                    Err(trouble) => self.receive(Err(trouble)),
                 }));
             }
         }));
-        shelf
     }
 
     /// Reads every record, and tracks them.

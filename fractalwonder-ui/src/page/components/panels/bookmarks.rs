@@ -15,14 +15,22 @@ use crate::components::icons;
 use crate::input::Steering;
 use crate::state::{Bookmarks, Chrome, Device, Explorer, Files};
 
+/// So many cards are added at a time, which keeps a long list quick to change.
+const PAGE: usize = 48;
 const SWATCH_STOPS: usize = 8;
 
 #[component]
 pub fn BookmarkList() -> impl IntoView {
     let (bookmarks, files, device): (Bookmarks, Files, Device) = (expect_context(), expect_context(), expect_context());
     let steering: Steering = expect_context();
-    // One a line, since the page has the code for a memo of text already.
-    let keys = Memo::new(move |_| bookmarks.keys(device.preferences().sort).join("\n"));
+    let most = RwSignal::new(PAGE);
+    // One a line, since the page has the code for a memo of text already. One too many shows that there are more.
+    let keys = Memo::new(move |_| {
+        let mut keys = bookmarks.keys(device.preferences().sort);
+        keys.truncate(most.get() + 1);
+        keys.join("\n")
+    });
+    let has_all = Signal::derive(move || keys.read().split('\n').count() <= most.get());
     let add = move || {
         steering.finish();
         bookmarks.add();
@@ -35,7 +43,7 @@ pub fn BookmarkList() -> impl IntoView {
     let sorts = Sort::ALL.iter().map(|&(_, word)| (word.into(), format::title(word))).collect();
     let sort = Signal::derive(move || device.preferences().sort.word().to_owned());
     let set_sort = move |word: String| device.change(|preferences| preferences.sort = Sort::named(&word));
-    let cards = move || keys.read().split_terminator('\n').map(card).collect::<Vec<_>>().into_any();
+    let cards = move || keys.read().split_terminator('\n').take(most.get()).map(card).collect::<Vec<_>>().into_any();
     view! {
         <div class="buttons lead">{vec![button("Bookmark this view", add)]}</div>
         <div class="buttons">
@@ -43,6 +51,7 @@ pub fn BookmarkList() -> impl IntoView {
         </div>
         <Menu label="Sort by" options=sorts value=sort choose=set_sort />
         <div class="bookmarks" role="list">{cards}</div>
+        <div class="buttons" hidden=has_all>{vec![button("Show more", move || *most.write() += PAGE)]}</div>
         <p class="note">
             "Bookmarks are kept in this browser. Drop or import files to add more: ours, or locations from "
             "Kalles Fraktaler, Fraktaler 3, rust-fractal and Mandelbrot Metal."
