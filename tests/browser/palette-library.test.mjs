@@ -95,7 +95,7 @@ test("of a file's hundreds of gradients, each is previewed, and one or all are k
   await drop(page, pack);
   await button(page, "Keep all").click();
   await button(page, "All palettes").click();
-  assert.equal((await exported(t, page, "Export my palettes")).length, 300);
+  assert.equal((await exported(t, page, "Export mine")).length, 300);
   assert.equal(fields(await fragment(page)).palette, kept);
 });
 

@@ -6,19 +6,29 @@ use leptos::prelude::*;
 
 use super::{Explorer, Files, Palettes};
 
-#[derive(Clone, Copy)]
-pub struct Desk {
-    /// The picture's palette.
-    pub current: Memo<Palette>,
+/// One signal holds it all, since each type of signal adds kilobytes to the page.
+#[derive(Default)]
+pub struct Work {
     /// What is in the editor, which is open while there is one.
-    pub draft: RwSignal<Option<Draft>>,
-    /// The part of the image on offer that makes a palette.
-    pub stripe: RwSignal<Stripe>,
+    pub draft: Option<Draft>,
+    /// The part of the image on offer that makes a palette, and the palette, if it makes one.
+    pub stripe: Stripe,
+    pub striped: Option<Palette>,
     /// The stored palette that the draft will replace.
-    replaces: StoredValue<Option<String>>,
+    replaces: Option<String>,
     /// What the picture returns to if the editor, or the offer of a file, is cancelled.
-    before_draft: StoredValue<Palette>,
-    before_offer: StoredValue<Palette>,
+    before_draft: Palette,
+    before_offer: Palette,
+}
+
+/// A reference, so that the many closures that hold it stay small.
+#[derive(Clone, Copy)]
+pub struct Desk(&'static Parts);
+
+struct Parts {
+    work: RwSignal<Work>,
+    current: Memo<Palette>,
+    entries: Memo<Vec<Entry>>,
     explorer: Explorer,
     palettes: Palettes,
     files: Files,
@@ -26,50 +36,62 @@ pub struct Desk {
 
 impl Desk {
     pub(super) fn new() -> Self {
-        let explorer: Explorer = expect_context();
-        let desk = Self {
-            current: Memo::new(move |_| explorer.with(|scene| scene.look.palette.clone())),
-            draft: RwSignal::new(None),
-            stripe: RwSignal::default(),
-            replaces: StoredValue::default(),
-            before_draft: StoredValue::default(),
-            before_offer: StoredValue::default(),
-            explorer,
-            palettes: expect_context(),
-            files: expect_context(),
-        };
+        let (explorer, palettes, files): (Explorer, Palettes, Files) =
+            (expect_context(), expect_context(), expect_context());
+        let current = Memo::new(move |_| explorer.with(|scene| scene.look.palette.clone()));
+        let entries = Memo::new(move |_| {
+            let own = palettes.all().into_iter().map(|own| (own.id, own.palette)).collect();
+            palettes::arranged(own, &|key| palettes.is_favourite(key))
+        });
+        let desk =
+            Self(Box::leak(Box::new(Parts { work: RwSignal::default(), current, entries, explorer, palettes, files })));
         Effect::new(move || {
-            if desk.files.offer.with(Option::is_some) {
-                desk.before_offer.set_value(desk.current.get_untracked());
-                // Narrower than the whole image, so that dragging it does something.
-                desk.stripe.set(Stripe { breadth: 0.1, ..Stripe::default() });
+            if files.offer.with(Option::is_some) {
+                let palette = untrack(|| desk.current());
+                desk.change(&mut |work| {
+                    // Narrower than the whole image, so that dragging it does something.
+                    work.stripe = Stripe { breadth: 0.1, ..Stripe::default() };
+                    (work.striped, work.before_offer) = (None, palette.clone());
+                });
             }
         });
-        // Not `current`, which does not change when a drag is let go.
+        // The Scene and not `current`, which does not change when a drag is let go.
         Effect::new(move || {
-            let palette = explorer.with(|scene| scene.look.palette.clone());
-            untrack(|| desk.follow(&palette));
+            explorer.with(|_| ());
+            untrack(|| desk.follow());
         });
         desk
     }
 
-    /// Every palette, in the library's order. It is tracked.
+    /// The picture's palette. This, `entries` and `with` are tracked.
+    pub fn current(self) -> Palette {
+        self.0.current.get()
+    }
+
+    /// Every palette, in the library's order.
     pub fn entries(self) -> Vec<Entry> {
-        let own = self.palettes.all().into_iter().map(|own| (own.id, own.palette)).collect();
-        palettes::arranged(own, &|key| self.palettes.is_favourite(key))
+        self.0.entries.get()
+    }
+
+    pub fn with<T>(self, read: impl FnOnce(&Work) -> T) -> T {
+        read(&self.0.work.read())
+    }
+
+    pub fn change(self, change: &mut dyn FnMut(&mut Work)) {
+        change(&mut self.0.work.write());
     }
 
     /// One frame of a drag.
     pub fn preview(self, palette: Palette) {
-        let mut scene = self.explorer.scene();
+        let mut scene = self.0.explorer.scene();
         if scene.look.palette != palette {
             scene.look.palette = palette;
-            self.explorer.adjust(scene);
+            self.0.explorer.adjust(scene);
         }
     }
 
     pub fn settle(self) {
-        self.explorer.settle();
+        self.0.explorer.settle();
     }
 
     pub fn show(self, palette: Palette) {
@@ -78,25 +100,25 @@ impl Desk {
     }
 
     pub fn show_next(self) {
-        self.show(untrack(|| palettes::next(&self.entries(), &self.current.get())));
+        self.show(palettes::next(&self.entries(), &self.current()));
     }
 
     /// Opens the editor on the picture's palette.
     pub fn edit(self) {
-        self.open(self.current.get_untracked());
+        self.open(self.current());
     }
 
     /// Opens the editor on a copy of it.
     pub fn duplicate(self) {
-        let own = untrack(|| self.palettes.all());
-        let is_taken = |name: &str| own.iter().any(|own| own.palette.name() == name);
-        self.open(palettes::copy_of(&self.current.get_untracked(), &is_taken));
+        let entries = self.entries();
+        let is_taken = |name: &str| entries.iter().any(|entry| entry.palette.name() == name);
+        self.open(palettes::copy_of(&self.current(), &is_taken));
     }
 
     /// Changes the draft and previews it, as one frame of a drag.
     pub fn adjust(self, change: &mut dyn FnMut(&mut Draft)) {
-        self.draft.update(|draft| draft.iter_mut().for_each(&mut *change));
-        if let Some(palette) = self.draft.with_untracked(|draft| draft.as_ref().map(Draft::palette)) {
+        self.change(&mut |work| work.draft.iter_mut().for_each(&mut *change));
+        if let Some(palette) = self.with(|work| work.draft.as_ref().map(Draft::palette)) {
             self.preview(palette);
         }
     }
@@ -107,49 +129,53 @@ impl Desk {
     }
 
     pub fn save_draft(self) {
-        let palette = self.current.get_untracked();
         // If another tab has changed the stored palette meanwhile, both are kept.
-        let unchanged = untrack(|| self.palettes.id_of(&self.before_draft.read_value()));
-        match unchanged.filter(|id| self.replaces.read_value().as_ref() == Some(id)) {
-            Some(id) => self.palettes.update(&id, palette),
-            None => self.palettes.add(vec![palette]),
+        let unchanged = self.with(|work| self.0.palettes.id_of(&work.before_draft));
+        match unchanged.filter(|id| self.with(|work| work.replaces.as_ref() == Some(id))) {
+            Some(id) => self.0.palettes.update(&id, self.current()),
+            None => self.0.palettes.add(vec![self.current()]),
         }
-        self.draft.set(None);
+        self.change(&mut |work| work.draft = None);
     }
 
     pub fn cancel_draft(self) {
-        self.draft.set(None);
-        self.show(self.before_draft.get_value());
+        self.change(&mut |work| work.draft = None);
+        self.show(self.with(|work| work.before_draft.clone()));
     }
 
     pub fn close_offer(self) {
-        self.files.offer.set(None);
+        self.0.files.offer.set(None);
     }
 
     pub fn cancel_offer(self) {
-        self.show(self.before_offer.get_value());
+        self.show(self.with(|work| work.before_offer.clone()));
         self.close_offer();
     }
 
     fn open(self, palette: Palette) {
-        self.before_draft.set_value(self.current.get_untracked());
-        self.replaces.set_value(untrack(|| self.palettes.id_of(&palette)));
-        self.draft.set(Some(Draft::new(palette.clone())));
+        self.change(&mut |work| {
+            work.before_draft = self.current();
+            work.replaces = self.0.palettes.id_of(&palette);
+            work.draft = Some(Draft::new(palette.clone()));
+        });
         self.show(palette);
     }
 
     /// The editor follows the picture through Undo and Back. It closes if the picture takes some other
     /// palette of the library or of a file, which Save would write over the one being edited.
-    fn follow(self, palette: &Palette) {
-        if self.explorer.is_moving() || self.draft.with(Option::is_none) {
+    fn follow(self) {
+        if self.0.explorer.is_moving() || self.with(|work| work.draft.is_none()) {
             return;
         }
-        let is_another = palette.as_built_in().is_some()
-            || self.files.offer.with(Option::is_some)
-            || self.palettes.id_of(palette).is_some_and(|id| Some(id) != self.replaces.get_value());
-        self.draft.update(|draft| match draft {
-            Some(draft) if !is_another || draft.palette() == *palette => draft.follow(palette),
-            _ => *draft = None,
+        let palette = self.current();
+        let is_foreign = palette.as_built_in().is_some() || self.0.files.offer.with(Option::is_some);
+        let id = self.0.palettes.id_of(&palette);
+        self.change(&mut |work| {
+            let is_another = is_foreign || (id.is_some() && id != work.replaces);
+            match &mut work.draft {
+                Some(draft) if !is_another || draft.palette() == palette => draft.follow(&palette),
+                draft => *draft = None,
+            }
         });
     }
 }

@@ -26,7 +26,7 @@ pub fn Colours() -> impl IntoView {
     let browsing = RwSignal::new(false);
     let sheet = Memo::new(move |_| match () {
         () if files.offer.with(Option::is_some) => Sheet::Offer,
-        () if desk.draft.with(Option::is_some) => Sheet::Editor,
+        () if desk.with(|work| work.draft.is_some()) => Sheet::Editor,
         () if browsing.get() => Sheet::Library,
         () => Sheet::Overview,
     });

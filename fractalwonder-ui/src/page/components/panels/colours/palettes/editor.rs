@@ -1,12 +1,13 @@
 //! The palette editor. The picture is its preview.
 
+use std::sync::Arc;
+
 use fractalwonder_core::colour::{Blend, Gradient};
 use fractalwonder_ui::palettes::{Dial, Draft, hex};
 use leptos::prelude::*;
 
-use super::parts::{group, icon_button, text};
-use super::rows::{self, Take};
-use super::strip;
+use super::parts::{group, icon_button, live, steady, text};
+use super::{rows, strip};
 use crate::components::controls::button;
 use crate::components::icons;
 use crate::state::Desk;
@@ -38,7 +39,7 @@ pub fn editor() -> AnyView {
         button("Reverse", move || desk.commit(&mut Draft::reverse)),
         button("Halve the stops", move || desk.commit(&mut Draft::simplify)),
     ];
-    let blend = Signal::derive(move || desk.draft.read().as_ref().map_or(0, |draft| draft.gradient().blend as usize));
+    let blend = move || desk.with(|work| work.draft.as_ref().map_or(0, |draft| draft.gradient().blend as usize));
     let set_blend = move |place: usize| desk.commit(&mut |draft| draft.describe(|it| it.blend = Blend::ALL[place].0));
     let space = |draft: &Draft| if draft.gradient().is_wide_gamut { "These are Display P3 values." } else { "" }.into();
     let rows = vec![
@@ -48,7 +49,7 @@ pub fn editor() -> AnyView {
         dial(Dial::POSITION),
         dial(Dial::MIDPOINT),
         dial(Dial::ZOOM),
-        rows::menu("Blend", &BLENDS, blend, Callback::new(set_blend)),
+        rows::menu("Blend", &BLENDS, Box::new(blend), Arc::new(set_blend)),
     ];
     let words = vec![
         words("Name", |draft| draft.gradient().name.clone(), |it| &mut it.name),
@@ -74,46 +75,46 @@ pub fn editor() -> AnyView {
 /// Empty once the editor has closed.
 pub fn reading(read: fn(&Draft) -> String) -> Signal<String> {
     let desk: Desk = expect_context();
-    Memo::new(move |_| desk.draft.read().as_ref().map(read).unwrap_or_default()).into()
+    steady(move || desk.with(|work| work.draft.as_ref().map(read).unwrap_or_default()))
 }
 
-pub fn holds(test: fn(&Draft) -> bool) -> Signal<bool> {
+fn holds(test: fn(&Draft) -> bool) -> Signal<bool> {
     let desk: Desk = expect_context();
-    Memo::new(move |_| desk.draft.read().as_ref().is_some_and(test)).into()
+    live(move || desk.with(|work| work.draft.as_ref().is_some_and(test)))
 }
 
 fn dial(Dial { label, scale, get, set }: Dial<Draft>) -> AnyView {
     let desk: Desk = expect_context();
-    let value = Signal::derive(move || desk.draft.read().as_ref().map_or(0.0, get));
-    rows::number(label, scale, value, Callback::new(move |to| desk.adjust(&mut |draft| set(draft, to))))
+    let value = move || desk.with(|work| work.draft.as_ref().map_or(0.0, get));
+    rows::number(label, scale, Box::new(value), Arc::new(move |to| desk.adjust(&mut |draft| set(draft, to))))
 }
 
 fn colour() -> AnyView {
     let desk: Desk = expect_context();
     let value = reading(|draft| hex(draft.stop().levels()));
-    let take: Take = Callback::new(move |text: String| {
+    let take = move |text: &str| {
         let mut outcome = Ok(());
-        desk.adjust(&mut |draft| outcome = draft.set_colour(&text));
+        desk.adjust(&mut |draft| outcome = draft.set_colour(text));
         outcome.map_err(String::from)
-    });
+    };
     let picker = view! {
         <input
             type="color"
             aria-label="Colour picker"
             prop:value=value
-            on:input=move |event| _ = take.run(event_target_value(&event))
+            on:input=move |event| _ = take(&event_target_value(&event))
             on:change=move |_| desk.settle()
             on:blur=move |_| desk.settle()
         />
     };
-    rows::typed("Colour", Some(picker.into_any()), value, take)
+    rows::typed("Colour", Some(picker.into_any()), value, Box::new(take))
 }
 
 fn words(label: &'static str, read: fn(&Draft) -> String, field: fn(&mut Gradient) -> &mut String) -> AnyView {
     let desk: Desk = expect_context();
-    let take = Callback::new(move |text: String| {
-        desk.adjust(&mut |draft| draft.describe(|gradient| field(gradient).clone_from(&text)));
+    let take = move |text: &str| {
+        desk.adjust(&mut |draft| draft.describe(|gradient| text.clone_into(field(gradient))));
         Ok(())
-    });
-    rows::typed(label, None, reading(read), take)
+    };
+    rows::typed(label, None, reading(read), Box::new(take))
 }

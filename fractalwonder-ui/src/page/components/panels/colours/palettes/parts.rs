@@ -1,5 +1,7 @@
 //! What the palette views are built from. Each is one view type however often it is used, which keeps the page small.
 
+use std::sync::Arc;
+
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -9,11 +11,30 @@ use crate::browser;
 use crate::components::controls::IconButton;
 use crate::state::Explorer;
 
+/// A derived signal. The closure is boxed first, so that the signal's code is not made anew for each.
+pub fn live<T: Send + Sync + 'static>(read: impl Fn() -> T + Send + Sync + 'static) -> Signal<T> {
+    #[inline(never)]
+    fn erased<T: Send + Sync + 'static>(read: Box<dyn Fn() -> T + Send + Sync>) -> Signal<T> {
+        Signal::derive(read)
+    }
+    erased(Box::new(read))
+}
+
+/// The same for text, which notifies only when it differs, and so leaves alone what is being typed over it.
+pub fn steady(read: impl Fn() -> String + Send + Sync + 'static) -> Signal<String> {
+    #[inline(never)]
+    fn erased(read: Box<dyn Fn() -> String + Send + Sync>) -> Signal<String> {
+        Memo::new(move |_| read()).into()
+    }
+    erased(Box::new(read))
+}
+
 pub fn group(class: &'static str, children: Vec<AnyView>) -> AnyView {
     view! { <div class=class>{children}</div> }.into_any()
 }
 
 pub fn text(class: &'static str, text: impl Into<Signal<String>>) -> AnyView {
+    #[inline(never)]
     fn paragraph(class: &'static str, text: Signal<String>) -> AnyView {
         view! { <p class=class role=(class == "problem").then_some("alert")>{text}</p> }.into_any()
     }
@@ -30,7 +51,7 @@ pub fn changing(build: Box<dyn Fn() -> Vec<AnyView> + Send + Sync>) -> AnyView {
 }
 
 pub fn button_if(shown: Signal<bool>, label: &'static str, action: Box<dyn Fn()>) -> AnyView {
-    let hidden = Signal::derive(move || !shown.get());
+    let hidden = live(move || !shown.get());
     view! { <button type="button" class="button" hidden=hidden on:click=move |_| action()>{label}</button> }.into_any()
 }
 
@@ -49,11 +70,11 @@ pub struct Touch {
 }
 
 /// A box that reports drags, and settles the Scene after each.
-pub fn pad(class: &'static str, children: Vec<AnyView>, touched: Callback<Touch>) -> AnyView {
+pub fn pad(class: &'static str, children: Vec<AnyView>, touched: Arc<dyn Fn(Touch)>) -> AnyView {
     let (explorer, node): (Explorer, _) = (expect_context(), NodeRef::<Div>::new());
     Effect::new(move || {
         let Some(pad) = node.get() else { return };
-        let held = pad.clone();
+        let (held, touched) = (pad.clone(), touched.clone());
         browser::listen_while_shown(&pad, &["pointerdown", "pointermove"], move |event: &PointerEvent| {
             let is_first = event.type_() == "pointerdown" && event.button() == 0 && event.is_primary();
             if is_first {
@@ -63,7 +84,7 @@ pub fn pad(class: &'static str, children: Vec<AnyView>, touched: Callback<Touch>
                 let bounds = held.get_bounding_client_rect();
                 let x = (f64::from(event.client_x()) - bounds.x()) / bounds.width();
                 let y = (f64::from(event.client_y()) - bounds.y()) / bounds.height();
-                touched.run(Touch { is_first, x, y, width: bounds.width() });
+                touched(Touch { is_first, x, y, width: bounds.width() });
             }
         });
         explorer.settle_after(&pad, &["lostpointercapture"]);

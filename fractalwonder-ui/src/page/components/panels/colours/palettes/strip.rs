@@ -1,11 +1,13 @@
 //! The editor's strip of stops, and above it the whole ring while the strip shows only a part.
 
+use std::sync::Arc;
+
 use fractalwonder_ui::palettes::{Draft, background, hex};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
-use super::editor::{holds, reading};
-use super::parts::{Touch, changing, pad, swatch};
+use super::editor::reading;
+use super::parts::{Touch, changing, live, pad, swatch};
 use crate::state::Desk;
 
 /// A press this many CSS pixels from a stop takes hold of it.
@@ -16,19 +18,17 @@ pub fn whole_ring() -> AnyView {
     let desk: Desk = expect_context();
     let colours = reading(|draft| background(draft.gradient(), (0.0, 1.0), SAMPLES));
     let frame = reading(|draft| format!("--from:{};--span:{}", draft.window().0, draft.window().1));
-    let is_magnified = holds(|draft| draft.zoom() > 1.0);
-    changing(Box::new(move || {
-        let look = Callback::new(move |touch: Touch| desk.adjust(&mut |draft| draft.look_at(touch.x)));
-        let ring = || pad("ring", vec![swatch("swatch", colours), swatch("frame", frame)], look);
-        is_magnified.get().then(ring).into_iter().collect()
-    }))
+    let look = move |touch: Touch| desk.adjust(&mut |draft| draft.look_at(touch.x));
+    let is_whole = live(move || desk.with(|work| work.draft.as_ref().is_none_or(|draft| draft.zoom() == 1.0)));
+    let ring = pad("ring", vec![swatch("swatch", colours), swatch("frame", frame)], Arc::new(look));
+    view! { <div hidden=is_whole>{ring}</div> }.into_any()
 }
 
 pub fn strip() -> AnyView {
     let desk: Desk = expect_context();
-    let handles = changing(Box::new(move || desk.draft.read().iter().flat_map(handles).collect()));
+    let handles = changing(Box::new(move || desk.with(|work| work.draft.as_ref().map(handles).unwrap_or_default())));
     let colours = swatch("swatch", reading(|draft| background(draft.gradient(), draft.window(), SAMPLES)));
-    let touched = Callback::new(move |Touch { is_first, x, width, .. }| {
+    let touched = Arc::new(move |Touch { is_first, x, width, .. }| {
         desk.adjust(&mut |draft| if is_first { draft.grab(x, REACH / width) } else { draft.drag(x) });
     });
     let press = move |event: KeyboardEvent| {
