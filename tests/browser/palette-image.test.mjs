@@ -100,6 +100,19 @@ test("an image that is damaged, too large or clear is explained, and changes not
   assert.equal(await fragment(page), start);
 });
 
+test("the images of one drop are offered in turn, and one at the limit is read", async (t) => {
+  const page = await open(t, VIEW, TALL);
+  const files = [written(t, "ramp.png", RAMP), written(t, "night.png", vast(20_000, 10_000))];
+  await step(page, () => drop(page, ...files));
+  await step(page, () => button(page, "Save").click());
+  await page.mouse.click(...(await within(page.locator(".photo"), 0.5, 0.2)));
+  await type(page, "Steps", "32");
+  assert.ok(Math.abs((await field(page, "Position %").inputValue()) - 20) < 1);
+  await button(page, "Save").click();
+  assert.deepEqual(stopsOf(await exported(t, page)), Array.from({ length: 32 }, (_, at) => [at / 32, 0, 0, 0]));
+  assert.deepEqual([await current(page), (await stored(page, "palette")).length], ["night", 2]);
+});
+
 test("the preview leaves on show what was said of a bad file in the same drop", async (t) => {
   const page = await open(t, VIEW, TALL);
   await step(page, () => drop(page, written(t, "ramp.png", RAMP), written(t, "bad.json", "{]")));
