@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { crc32, deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 
-import { PHONE, alerts, button, field, fields, fragment, open, step } from "./support/explorer.mjs";
+import { PHONE, alerts, button, field, fields, fragment, frames, open, step } from "./support/explorer.mjs";
 import { drop, stored, written } from "./support/files.mjs";
 import { TALL, VIEW, current, exported, misfits, stopsOf, type } from "./support/palettes.mjs";
 import { menu, openColours, slider, toggle, within } from "./support/settings.mjs";
@@ -32,8 +32,11 @@ function vast(width, height) {
 }
 
 async function choose(t, page, name, bytes) {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "From an image").click()]);
-  await chooser.setFiles(written(t, name, bytes));
+  const chooser = page.waitForEvent("filechooser");
+  // Listening for the chooser takes a round trip to the page.
+  await frames(page, 2);
+  await button(page, "From an image").click();
+  await (await chooser).setFiles(written(t, name, bytes));
 }
 
 async function offered(t, bytes, options = TALL) {
