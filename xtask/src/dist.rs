@@ -19,7 +19,7 @@ const FOR_DOWNLOAD: &[&str] = &["-Oz", "--skip-pass=inlining-optimizing", "--ski
 #[derive(clap::Args, Clone, Copy)]
 #[group(skip)]
 pub struct Options {
-    /// Skip wasm-opt: the site is larger, and ready sooner
+    /// Build incrementally and skip wasm-opt: the site is larger, and ready sooner
     #[arg(long)]
     pub quick: bool,
 }
@@ -27,11 +27,11 @@ pub struct Options {
 pub fn run(workspace: &Workspace, options: Options) -> Result<()> {
     // Asked for first, so that a missing Node.js is reported before the long build.
     let node = (!options.quick).then(|| Node::ensure(workspace)).transpose()?;
-    bundle(workspace)?;
+    bundle(workspace, if options.quick { "quick" } else { "release" })?;
     node.map_or(Ok(()), |node| shrink(workspace, &node))
 }
 
-fn bundle(workspace: &Workspace) -> Result<()> {
+fn bundle(workspace: &Workspace, profile: &str) -> Result<()> {
     let toolchain = wasm::Toolchain::ensure(workspace)?;
     let tools = tools::ensure(workspace)?;
     let trunk = workspace::executable(&tools, "trunk");
@@ -44,7 +44,7 @@ fn bundle(workspace: &Workspace) -> Result<()> {
         .env_remove("NO_COLOR")
         .args(["build", "--offline", "--skip-version-check"])
         // Optimised by cargo alone: trunk's release mode would run a wasm-opt that `--quick` could not skip.
-        .args(["--cargo-profile=release", "--release=false"])
+        .args(["--cargo-profile", profile, "--release=false"])
         // Integrity hashes would not survive `shrink`.
         .args(["--no-sri", "--public-url", "./", "--dist"])
         .arg(workspace.dist())
