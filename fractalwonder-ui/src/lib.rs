@@ -1,9 +1,11 @@
-//! The parts of the explorer that need no browser, shared by its programs: the page in `page/`,
-//! the engine worker in `worker/`, and the worker for files in `clerk/`.
+//! What the explorer's programs share: the page in `page/`, the engine worker in `worker/`, the worker for
+//! files in `clerk/`, and the one for exports in `darkroom/`. Only `host` needs a browser.
 
 pub mod colouring;
 pub mod controls;
 pub mod files;
+#[cfg(target_arch = "wasm32")]
+pub mod host;
 pub mod inspection;
 pub mod layers;
 pub mod navigation;

@@ -1,17 +1,11 @@
-//! What the page and the engine worker say to each other. Both are always of one build, so nothing
+//! What the page says to the engine and the darkroom, and what they answer. All are of one build, so nothing
 //! here has to stay compatible.
-//!
-//! A message is posted as `[message, attachment]`, where the attachment is a browser object that
-//! serde cannot carry.
 
 use fractalwonder_core::{Scene, SceneError, Size};
 use serde::{Deserialize, Serialize};
 
 use crate::files::export::Output;
 use crate::inspection::Report;
-
-/// What the page calls the worker, which tells it from the threads that run the same program.
-pub const WORKER_NAME: &str = "engine";
 
 /// A Scene at a size.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,7 +25,7 @@ impl Framed {
     }
 }
 
-/// From the page.
+/// From the page to the engine.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Attached, in an array: the main canvas, the spare and the wide-gamut one that lie over it, and the inset's.
@@ -43,13 +37,13 @@ pub enum Request {
         moving: bool,
     },
     Inset(Framed),
-    /// Replaces any errand under way.
-    Errand {
+    /// Looks for a minibrot, in place of any search under way.
+    Search {
         id: u32,
-        errand: Errand,
+        share_of_the_way: f64,
         picture: Framed,
     },
-    CancelErrand,
+    CancelSearch,
     /// Answered once the picture is done.
     RawData,
     /// Attached, in an array: a canvas for each named look to keep up to date, or none.
@@ -69,8 +63,14 @@ pub enum Request {
     },
 }
 
+/// From the page to the darkroom, which answers with [`ErrandNews`].
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Job {
+    Export(Output, Framed),
+}
+
 /// A long job that the user asked for, and may cancel.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Errand {
     Export(Output),
     FindMinibrot { share_of_the_way: f64 },
@@ -87,7 +87,7 @@ pub enum Reply {
     Status(Status),
     /// The GPU was asked for and cannot be had, or has been lost; with the reason.
     WithoutGpu(String),
-    Errand {
+    Search {
         id: u32,
         news: ErrandNews,
     },

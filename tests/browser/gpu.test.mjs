@@ -22,7 +22,7 @@ const TINY = { webgpu: true, viewport: { width: 200, height: 140 } };
 const DENDRITE = "#re=0&im=1&zoom=1e20&iterations=300";
 
 const drawnBy = (page) => page.locator("dt:text-is('Drawn by') + dd").textContent();
-const engineOf = (page) => page.workers().find((worker) => worker.url().includes("engine-loader.js?build"));
+const engineOf = (page) => page.workers().find((worker) => worker.url().includes("loader.js?program=engine"));
 
 for (const name of ["home", "julia-home", "spiral-1e6-rotated", "minibrot-5e27"]) {
   test(`${name} matches the truth on the GPU`, async (t) => {

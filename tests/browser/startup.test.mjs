@@ -28,7 +28,7 @@ test("a browser without workers is told so", async (t) => {
 for (const [file, message] of [
   [/page-\w+\.js/, /could not start/],
   [/page-\w+_bg\.wasm/, /could not start/],
-  [/engine-loader\.js/, /engine could not be loaded/],
+  [/loader\.js\?program=engine/, /engine could not be loaded/],
   [/engine_bg\.wasm/, /engine could not be loaded/],
 ]) {
   test(`a missing ${file.source} gets a message`, async (t) => {
@@ -40,7 +40,7 @@ for (const [file, message] of [
 
 test("an engine of another build is refused", async (t) => {
   const page = await tab(t);
-  await page.context().route(/engine-loader\.js/, async (route) => {
+  await page.context().route(/loader\.js\?program=engine/, async (route) => {
     const body = `postMessage([{ Ready: { build: "other", threads: 2 } }])`;
     await route.fulfill({ response: await route.fetch(), body });
   });
@@ -51,7 +51,7 @@ test("an engine that crashes gets a message", async (t) => {
   const page = await tab(t);
   await page.goto(SITE);
   await reach(page);
-  const engine = page.workers().find((worker) => worker.url().includes("engine-loader"));
+  const engine = page.workers().find((worker) => worker.url().includes("loader.js?program=engine"));
   await engine.evaluate(() => void setTimeout(() => reportError(new WebAssembly.RuntimeError("unreachable"))));
   await reach(page, "error");
   assert.match(await alerts(page), /engine stopped/);

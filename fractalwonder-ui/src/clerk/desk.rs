@@ -3,28 +3,21 @@
 use fractalwonder_core::colour::Palette;
 use fractalwonder_ui::files::intake::Intake;
 use fractalwonder_ui::files::{self, Answer, Step, Task};
+use fractalwonder_ui::host;
 use fractalwonder_ui::text::format;
-use gloo_events::EventListener;
 use js_sys::Array;
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
-use web_sys::{Blob, DedicatedWorkerGlobalScope, File, MessageEvent};
+use web_sys::{Blob, File};
 
 use crate::reader::Reader;
 
-/// Says its build, which tells the page that it is listening.
 pub fn open() {
-    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let line = scope.clone();
-    let listener = EventListener::new(&scope, "message", move |event| {
-        let message: Array = event.unchecked_ref::<MessageEvent>().data().unchecked_into();
-        let task = serde_wasm_bindgen::from_value(message.get(0)).unwrap_throw();
-        let (answer, attachment) = carry_out(task, &message.get(1).unchecked_into());
-        let answer = serde_wasm_bindgen::to_value(&answer).unwrap_throw();
-        line.post_message(&Array::of2(&answer, &attachment)).unwrap_throw();
+    host::prepare_thread();
+    host::listen(|task, attached| {
+        let (answer, attachment) = carry_out(task, &attached);
+        host::reply_with(&answer, &attachment, &Array::new());
     });
-    listener.forget();
-    scope.post_message(&env!("FRACTALWONDER_BUILD").into()).unwrap_throw();
+    host::report_for_duty();
 }
 
 fn carry_out(task: Task, attached: &Array) -> (Answer, JsValue) {

@@ -3,13 +3,14 @@
 #[cfg(target_arch = "wasm32")]
 mod compositor;
 #[cfg(target_arch = "wasm32")]
-mod host;
+#[path = "../pool.rs"]
+mod pool;
 #[cfg(target_arch = "wasm32")]
 mod studio;
 
 fn main() {
     #[cfg(target_arch = "wasm32")]
-    if host::prepare_thread() {
+    if fractalwonder_ui::host::prepare_thread() {
         wasm_bindgen_futures::spawn_local(studio::open());
     }
 }

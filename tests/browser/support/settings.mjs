@@ -20,7 +20,7 @@ export async function within(control, across, down = 0.5) {
   return [x + width * across, y + height * down];
 }
 
-export const engineOf = (page) => page.workers().find((worker) => worker.url().includes("engine-loader"));
+export const engineOf = (page) => page.workers().find((worker) => worker.url().includes("loader.js?program=engine"));
 
 /**
  * Records every frame that the engine puts on a 2D canvas from now on, which screenshots would miss.

@@ -1,17 +1,14 @@
 //! The page's end of the line to the engine worker.
 
-use fractalwonder_ui::protocol::{Backend, Reply, Request, State, Status, WORKER_NAME};
+use fractalwonder_ui::host::BUILD;
+use fractalwonder_ui::protocol::{Backend, Reply, Request, State, Status};
 use js_sys::Array;
 use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{HtmlCanvasElement, MessageEvent, Worker, WorkerOptions, WorkerType};
+use web_sys::{HtmlCanvasElement, MessageEvent, Worker};
 
-use super::{Notices, Severity};
+use super::{Notices, Severity, workers};
 use crate::browser;
-
-/// Trunk puts no hash in the engine's file names. They are fetched under this name instead, so no
-/// cache can answer with another build, and the engine says its own in case the server does.
-pub(super) const BUILD: &str = env!("FRACTALWONDER_BUILD");
 
 enum Line {
     /// Requests, and what they transfer, held until the engine can hear them.
@@ -44,9 +41,6 @@ impl Engine {
 
     /// `heard` gets the replies that are not about the engine itself.
     pub(super) fn start(self, heard: impl Fn(Reply, JsValue) + 'static) {
-        let options = WorkerOptions::new();
-        options.set_type(WorkerType::Module);
-        options.set_name(WORKER_NAME);
         let backend = match Backend::forced_by(&window().location().search().unwrap_or_default()) {
             Ok(Some(Backend::Cpu)) => "cpu",
             Ok(Some(Backend::Gpu)) => "gpu",
@@ -56,8 +50,7 @@ impl Engine {
                 "auto"
             }
         };
-        let address = format!("./engine-loader.js?build={BUILD}&backend={backend}");
-        let Ok(worker) = Worker::new_with_options(&address, &options) else {
+        let Ok(worker) = workers::start("engine", &format!("&backend={backend}")) else {
             return self.fail("This browser would not start the drawing engine.");
         };
         let describe_display =

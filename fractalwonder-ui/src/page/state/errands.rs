@@ -2,13 +2,14 @@
 
 use fractalwonder_core::{Scene, Size, View};
 use fractalwonder_ui::files::export::{Estimate, Output};
-use fractalwonder_ui::protocol::{Errand, ErrandNews, Framed, Request};
+use fractalwonder_ui::protocol::{Errand, ErrandNews, Framed, Job, Request};
 use fractalwonder_ui::text::format;
-use js_sys::{Function, Promise};
+use js_sys::{Array, Function, Promise};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
+use web_sys::Worker;
 
-use super::{Engine, Explorer, Notices, Severity, files};
+use super::{Engine, Explorer, Notices, Severity, files, workers};
 use crate::browser;
 
 #[derive(Clone)]
@@ -25,6 +26,7 @@ pub struct Errands {
     last_id: StoredValue<u32>,
     /// Fulfils and rejects the promise of a PNG that the clipboard is waiting on.
     clipboard: StoredValue<Option<[Function; 2]>, LocalStorage>,
+    darkroom: StoredValue<Option<Worker>, LocalStorage>,
     explorer: Explorer,
     engine: Engine,
     notices: Notices,
@@ -36,13 +38,14 @@ impl Errands {
             running: RwSignal::new(None),
             last_id: StoredValue::new(0),
             clipboard: StoredValue::new_local(None),
+            darkroom: StoredValue::new_local(None),
             explorer,
             engine,
             notices,
         };
         Effect::new(move || {
             explorer.with(|_| ());
-            if engine.failed.get() || errands.is_left_behind() {
+            if (engine.failed.get() && errands.is_searching()) || errands.is_left_behind() {
                 errands.cancel();
             }
         });
@@ -97,10 +100,30 @@ impl Errands {
     }
 
     fn send(self, errand: Errand, scene: Scene, size: Size) {
+        self.cancel();
         *self.last_id.write_value() += 1;
-        let picture = Framed::new(&scene, size);
-        self.engine.send(Request::Errand { id: self.last_id.get_value(), errand, picture });
+        let (id, picture) = (self.last_id.get_value(), Framed::new(&scene, size));
         self.running.set(Some(Running { errand, estimate: Estimate::default(), scene }));
+        match errand {
+            Errand::FindMinibrot { share_of_the_way } => {
+                self.engine.send(Request::Search { id, share_of_the_way, picture });
+            }
+            Errand::Export(output) => self.develop(id, &Job::Export(output, picture)),
+        }
+    }
+
+    fn develop(self, id: u32, job: &Job) {
+        let hear = move |heard: Result<Array, &'static str>| {
+            let read = |reply: Array| {
+                Ok((serde_wasm_bindgen::from_value(reply.get(0)).map_err(|_| workers::UPDATED)?, reply.get(1)))
+            };
+            let failed = |problem: &str| (ErrandNews::Failed(problem.into()), JsValue::UNDEFINED);
+            let (news, attachment) = heard.and_then(read).unwrap_or_else(failed);
+            self.hear(id, news, &attachment);
+            self.is_exporting()
+        };
+        let task = Array::of1(&serde_wasm_bindgen::to_value(job).unwrap_or_default());
+        self.darkroom.set_value(workers::hire("darkroom", task, Box::new(hear)));
     }
 
     /// Finds the nearest minibrot, and goes all the way to it.
@@ -110,7 +133,9 @@ impl Errands {
 
     /// False if there was nothing to cancel.
     pub fn cancel(self) -> bool {
-        self.engine.send(Request::CancelErrand);
+        if self.is_searching() {
+            self.engine.send(Request::CancelSearch);
+        }
         self.release_clipboard();
         self.finish().is_some()
     }
@@ -136,6 +161,7 @@ impl Errands {
     }
 
     fn finish(self) -> Option<Running> {
+        self.darkroom.write_value().take().inspect(workers::dismiss);
         self.running.try_maybe_update(|running| (running.is_some(), running.take())).flatten()
     }
 

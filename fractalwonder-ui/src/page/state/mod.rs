@@ -15,6 +15,7 @@ mod notices;
 mod palettes;
 mod script;
 mod shelf;
+mod workers;
 
 pub use bookmarks::Bookmarks;
 pub use chrome::{Chrome, Panel};
@@ -44,7 +45,7 @@ pub fn provide() {
     let files = Files::new(shelf, explorer, chrome, notices);
     let script = script::Script::install(explorer, engine, &errands, files.tasks);
     engine.start(move |reply, attachment| match reply {
-        Reply::Errand { id, news } => errands.hear(id, news, &attachment),
+        Reply::Search { id, news } => errands.hear(id, news, &attachment),
         Reply::RawData => script.deliver(attachment),
         Reply::Inspected(report) if inspector.on.get_untracked() => inspector.report.set(report),
         Reply::Portrait(link) => bookmarks.receive_thumbnail(link, attachment.as_string()),

@@ -1,9 +1,8 @@
 //! Wakes the studio, once however often it is asked to.
 
+use fractalwonder_ui::host;
 use gloo_timers::callback::Timeout;
 use wasm_bindgen_futures::spawn_local;
-
-use crate::host;
 
 #[derive(Default)]
 pub struct Alarm {

@@ -4,6 +4,7 @@
 use fractalwonder_compute::gpu::Sweep;
 use fractalwonder_compute::{Inspection, RenderError};
 use fractalwonder_core::Samples;
+use fractalwonder_ui::host;
 use fractalwonder_ui::inspection::Findings;
 use fractalwonder_ui::protocol::Reply;
 
@@ -11,7 +12,6 @@ use super::Studio;
 use super::gallery::Gallery;
 use super::jobs::Job;
 use super::portrait::Portrait;
-use crate::host;
 
 /// How long the user must have left things alone before samples are topped up.
 const QUIET_MS: f64 = 1000.0;

@@ -4,8 +4,7 @@
 use fractalwonder_core::Look;
 use fractalwonder_core::colour::Painter;
 use fractalwonder_ui::colouring::Blend;
-
-use crate::host;
+use fractalwonder_ui::host;
 
 /// An animation's frames begin at least this far apart.
 const FRAME_MS: f64 = 15.0;

@@ -1,14 +1,12 @@
 //! Replies that carry something large.
 
-use fractalwonder_ui::files::export::Output;
-use fractalwonder_ui::protocol::{Errand, ErrandNews, Reply};
+use fractalwonder_ui::host;
+use fractalwonder_ui::protocol::Reply;
 use js_sys::{Array, Float64Array};
-use wasm_bindgen_futures::{JsFuture, spawn_local};
+use wasm_bindgen_futures::spawn_local;
 
 use super::easel::Easel;
-use super::spool;
 use super::supply::Supply;
-use crate::host;
 
 pub fn raw_data(easel: Option<&Easel>) {
     let deliver = |raw: Option<Vec<f64>>| {
@@ -20,20 +18,4 @@ pub fn raw_data(easel: Option<&Easel>) {
         Some(field) => spawn_local(async move { deliver(field.raw().await.ok()) }),
         None => deliver(easel.map(|easel| easel.picture.raw())),
     }
-}
-
-pub fn errand(id: u32, errand: Errand, news: ErrandNews) {
-    let file =
-        spool::finish(if errand == Errand::Export(Output::Raw) { "application/octet-stream" } else { "image/png" });
-    if !matches!(news, ErrandNews::Exported) {
-        return host::reply(&Reply::Errand { id, news });
-    }
-    spawn_local(async move {
-        // A browser that has no room for a blob says so only when it is read.
-        let end = file.as_ref().and_then(|file| file.slice_with_i32(-1).ok());
-        let is_whole = if let Some(end) = end { JsFuture::from(end.array_buffer()).await.is_ok() } else { false };
-        let no_room = || ErrandNews::Failed("the browser has no room for a file this large".into());
-        let news = if is_whole { news } else { no_room() };
-        host::reply_with(&Reply::Errand { id, news }, &file.into(), &Array::new());
-    });
 }

@@ -12,12 +12,13 @@ use fractalwonder_compute::gpu::Field;
 use fractalwonder_compute::{Picture, Rect};
 use fractalwonder_core::Look;
 use fractalwonder_ui::colouring::Blend;
+use fractalwonder_ui::host;
 use fractalwonder_ui::pacing::{Finish, Headway, Target};
 
 use super::coat::{Coat, Cue};
 use super::supply::Supply;
 use crate::compositor::Compositor;
-use crate::host::{self, Pool};
+use crate::pool::Pool;
 
 const SLICE_MS: f64 = 10.0;
 /// A quick picture is then coloured only once, and one made during a gesture gets past its coarsest pass.
@@ -173,9 +174,9 @@ impl Easel {
             self.round = self.begin_round(compositor, cue);
         }
         let (Some(round), Some(coat)) = (&mut self.round, &mut self.coat) else { return false };
+        let threads = if idle == Pool::None { 1 } else { rayon::current_num_threads() };
         while !round.tiles.is_empty() && host::now() < start + SLICE_MS {
-            let batch =
-                round.tiles.split_off(round.tiles.len().saturating_sub(TILES_A_THREAD * idle.threads() as usize));
+            let batch = round.tiles.split_off(round.tiles.len().saturating_sub(TILES_A_THREAD * threads));
             match &self.field {
                 Some(field) => batch.iter().for_each(|&tile| field.upload(&self.picture, tile)),
                 None => compositor.colour_tiles(&self.picture, &coat.painter, &batch, idle != Pool::None),

@@ -1,18 +1,15 @@
 //! The jobs that run on the pool. Only one runs at a time: a thread that waits inside one rayon job
 //! takes up another, and a short job could then end up waiting under a long one.
 
-use std::io::Write;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fractalwonder_compute::gpu::Route;
-use fractalwonder_compute::{Control, Engine, Export, Inspection, Picture, RenderError, find_minibrot};
+use fractalwonder_compute::{Control, Engine, Inspection, Picture, RenderError, find_minibrot};
 use fractalwonder_core::{Look, Scene, Size};
-use fractalwonder_ui::files::export::Output;
 use fractalwonder_ui::pacing::Target;
-use fractalwonder_ui::protocol::{Errand, ErrandNews};
+use fractalwonder_ui::protocol::ErrandNews;
 
 use super::asides::Aside;
-use super::spool::Spool;
 
 pub enum Job {
     /// Makes a picture, with what it can inherit from the earlier one.
@@ -41,12 +38,11 @@ pub enum Job {
         scene: Scene,
         size: Size,
     },
-    Errand {
+    Search {
         id: u32,
-        errand: Errand,
+        share_of_the_way: f64,
         scene: Scene,
         size: Size,
-        file: Spool,
     },
 }
 
@@ -59,7 +55,7 @@ pub enum Kind {
     Dispatch,
     Aside(Aside),
     Inset,
-    Errand(u32),
+    Search(u32),
 }
 
 impl Kind {
@@ -68,8 +64,8 @@ impl Kind {
         !matches!(self, Self::Aside(Aside::Inspect(_) | Aside::Thumbnail(_) | Aside::Portrait))
     }
 
-    pub fn errand(self) -> Option<u32> {
-        if let Self::Errand(id) = self { Some(id) } else { None }
+    pub fn search(self) -> Option<u32> {
+        if let Self::Search(id) = self { Some(id) } else { None }
     }
 }
 
@@ -79,7 +75,7 @@ pub enum Outcome {
     Rendered(Result<(), RenderError>),
     Aside(Aside, Result<Option<Inspection>, RenderError>),
     Inset { scene: Scene, size: Size, picture: Result<Picture, RenderError> },
-    Errand { id: u32, errand: Errand, news: ErrandNews },
+    Search { id: u32, news: ErrandNews },
 }
 
 impl Job {
@@ -89,7 +85,7 @@ impl Job {
             Self::Survey { .. } | Self::Render { .. } => Kind::Render,
             Self::Aside { aside, .. } => Kind::Aside(*aside),
             Self::Inset { .. } => Kind::Inset,
-            Self::Errand { id, .. } => Kind::Errand(*id),
+            Self::Search { id, .. } => Kind::Search(*id),
         }
     }
 
@@ -130,34 +126,16 @@ impl Job {
                     size,
                 }
             }
-            Self::Errand { id, errand, scene, size, mut file } => {
-                let news = run_errand(errand, scene, size, control, &mut file).unwrap_or_else(ErrandNews::Failed);
-                Outcome::Errand { id, errand, news }
+            Self::Search { id, share_of_the_way, mut scene, size } => {
+                let news = match find_minibrot(&scene.subject, size, share_of_the_way, control) {
+                    Ok(found) => {
+                        scene.subject = found.subject;
+                        ErrandNews::Found { link: scene.to_link(), period: found.period }
+                    }
+                    Err(error) => ErrandNews::Failed(error.to_string()),
+                };
+                Outcome::Search { id, news }
             }
-        }
-    }
-}
-
-fn run_errand(
-    errand: Errand,
-    mut scene: Scene,
-    size: Size,
-    control: &Control,
-    file: &mut Spool,
-) -> Result<ErrandNews, String> {
-    match errand {
-        Errand::Export(output) => {
-            let export = Export::new(&scene, size);
-            let export = if output == Output::Raw { export.raw(file) } else { export.png(file) };
-            export.run(control).map_err(|error| error.to_string())?;
-            file.flush().map_err(|error| error.to_string())?;
-            Ok(ErrandNews::Exported)
-        }
-        Errand::FindMinibrot { share_of_the_way } => {
-            let found =
-                find_minibrot(&scene.subject, size, share_of_the_way, control).map_err(|error| error.to_string())?;
-            scene.subject = found.subject;
-            Ok(ErrandNews::Found { link: scene.to_link(), period: found.period })
         }
     }
 }

@@ -3,9 +3,8 @@
 use std::time::Duration;
 
 use fractalwonder_compute::{Control, Stage};
+use fractalwonder_ui::host;
 use fractalwonder_ui::protocol::{Backend, ErrandNews, Phases, Reply, State, Status};
-
-use crate::host;
 
 /// Progress alone is reported no more often than this.
 const REPORT_MS: f64 = 100.0;
@@ -83,7 +82,7 @@ impl Meter {
     }
 
     /// Tells the page, if there is news. `ending` is how the Scene ended, if it has; `running` is the
-    /// job under way, with its id if it is an errand.
+    /// job under way, with its id if it is a search.
     pub fn report(
         &mut self,
         serial: u32,
@@ -116,7 +115,7 @@ impl Meter {
         }
         self.reported_at = host::now();
         if let Some((control, Some(id))) = running {
-            host::reply(&Reply::Errand { id, news: ErrandNews::Progress(errand_fraction(control)) });
+            host::reply(&Reply::Search { id, news: ErrandNews::Progress(search_fraction(control)) });
         }
         if status != self.reported {
             self.reported = status.clone();
@@ -126,7 +125,7 @@ impl Meter {
 }
 
 /// The two stages of a search share one bar.
-fn errand_fraction(control: &Control) -> f64 {
+fn search_fraction(control: &Control) -> f64 {
     let progress = control.progress();
     match progress.stage {
         Stage::Searching => progress.fraction * 0.3,

@@ -13,7 +13,6 @@ mod jobs;
 mod meter;
 mod portrait;
 mod showing;
-mod spool;
 mod supply;
 mod wanted;
 
@@ -24,22 +23,23 @@ use std::time::Duration;
 
 use fractalwonder_compute::gpu::{Field, Gpu};
 use fractalwonder_compute::{Control, Engine, Picture, RenderError};
-use fractalwonder_core::{Look, Scene, Size};
+use fractalwonder_core::Look;
 use fractalwonder_ui::colouring::Cycling;
+use fractalwonder_ui::host;
 use fractalwonder_ui::pacing::{Headway, Target};
-use fractalwonder_ui::protocol::{Backend, Errand, Reply, Request};
+use fractalwonder_ui::protocol::{Backend, Reply, Request};
 use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::spawn_local;
 
 use self::alarm::Alarm;
 use self::asides::Asides;
 use self::easel::Easel;
 use self::jobs::{Job, Kind, Outcome};
 use self::meter::Meter;
-use self::spool::Spool;
 use self::supply::Supply;
 use self::wanted::Wanted;
 use crate::compositor::Compositor;
-use crate::host::{self, Pool};
+use crate::pool::Pool;
 
 /// How often a running job is looked in on.
 const POLL_MS: u32 = 16;
@@ -70,7 +70,8 @@ pub async fn open() {
         }
         request => with(|studio| studio.hear(request, &attached)),
     });
-    host::reply(&Reply::Ready { build: env!("FRACTALWONDER_BUILD").into(), threads: pool.threads() });
+    let threads = rayon::current_num_threads() as u32;
+    host::reply(&Reply::Ready { build: host::BUILD.into(), threads });
 }
 
 struct Studio {
@@ -84,7 +85,7 @@ struct Studio {
     easel: Option<Easel>,
     running: Option<(Kind, Arc<Control>)>,
     /// Jobs waiting for the pool, which go before the picture.
-    errand: Option<(u32, Errand, Scene, Size)>,
+    search: Option<Job>,
     inset: Option<Job>,
     asides: Asides,
     raw_requests: u32,
@@ -107,7 +108,7 @@ impl Studio {
             wanted: None,
             easel: None,
             running: None,
-            errand: None,
+            search: None,
             inset: None,
             asides: Asides::default(),
             raw_requests: 0,
@@ -127,7 +128,6 @@ impl Studio {
 
     fn turn(&mut self) {
         host::check_threads();
-        spool::wind();
         self.check_gpu();
         if let Some((Kind::Render, control)) = &self.running {
             self.meter.watch(control);
@@ -159,8 +159,7 @@ impl Studio {
     }
 
     fn dispatch(&mut self, next: Option<Target>) {
-        let job = (self.errand.take())
-            .map(|(id, errand, scene, size)| Job::Errand { id, errand, scene, size, file: Spool::start() })
+        let job = (self.search.take())
             .or_else(|| self.begin(next?))
             .or_else(|| self.inset.take())
             .or_else(|| self.continue_picture());
@@ -181,7 +180,11 @@ impl Studio {
         let sliced = self.pool == Pool::None && matches!(job.kind(), Kind::Render | Kind::Aside(_));
         let control = Arc::new(if sliced { Control::with_time_slice(TIME_SLICE) } else { Control::default() });
         self.running = Some((job.kind(), control.clone()));
-        self.pool.run(move || job.run(&control), |outcome| with(|studio| studio.conclude(outcome)));
+        let running = self.pool.run(move || job.run(&control));
+        spawn_local(async {
+            let outcome = running.await;
+            with(|studio| studio.conclude(outcome));
+        });
     }
 
     fn conclude(&mut self, outcome: Outcome) {
@@ -207,7 +210,7 @@ impl Studio {
                 }
             }
             Outcome::Aside(aside, result) => self.conclude_aside(aside, result),
-            Outcome::Errand { id, errand, news } => deliveries::errand(id, errand, news),
+            Outcome::Search { id, news } => host::reply(&Reply::Search { id, news }),
         }
         self.turn();
     }

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use fractalwonder_compute::{Engine, Picture};
 use fractalwonder_core::{Samples, Scene, Size};
 use fractalwonder_ui::colouring::thumbnails;
+use fractalwonder_ui::host;
 use fractalwonder_ui::protocol::Reply;
 use js_sys::Array;
 use wasm_bindgen::{JsCast, JsValue};
@@ -12,7 +13,6 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{FileReaderSync, ImageEncodeOptions, OffscreenCanvas};
 
 use crate::compositor::Surface;
-use crate::host;
 
 /// The shape of the looks' thumbnails, at twice the size of a bookmark's card.
 const SIZE: (u32, u32) = (320, 200);

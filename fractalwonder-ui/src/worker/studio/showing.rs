@@ -1,10 +1,11 @@
 //! The end of each turn: putting the picture on the screen, and telling the page.
 
+use fractalwonder_ui::host;
 use fractalwonder_ui::protocol::Reply;
 
 use super::coat::Cue;
 use super::{Studio, deliveries};
-use crate::host::{self, Pool};
+use crate::pool::Pool;
 
 impl Studio {
     /// Colours and draws. True if there is more colouring to do at once.
@@ -38,7 +39,7 @@ impl Studio {
         let finished = self.easel.as_ref().filter(|easel| easel.is_finished() && wanted.is_shown_by(easel));
         let ending = wanted.failure.as_deref().map(Err).or(finished.map(|_| Ok(())));
         let running = self.running.as_ref().filter(|(kind, _)| kind.is_counted());
-        let running = running.map(|(kind, control)| (&**control, kind.errand()));
+        let running = running.map(|(kind, control)| (&**control, kind.search()));
         let limit = self.easel.as_ref().and_then(|easel| easel.picture.limit());
         // A gesture goes through many pictures, and the readout should not blink between them.
         let limit = limit.or(self.meter.reported_limit().filter(|_| wanted.moving));

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use fractalwonder_compute::gpu::{Field, GpuError, Route, Sweep};
 use fractalwonder_compute::{Control, RenderError};
+use fractalwonder_ui::host;
 use fractalwonder_ui::pacing::Headway;
 use fractalwonder_ui::protocol::{Backend, Reply};
 use wasm_bindgen_futures::spawn_local;
@@ -15,7 +16,6 @@ use wasm_bindgen_futures::spawn_local;
 use super::asides::Aside;
 use super::jobs::{Job, Kind};
 use super::{Studio, with};
-use crate::host;
 
 pub enum Supply {
     Undecided,

@@ -2,6 +2,7 @@
 
 use fractalwonder_core::{Scene, Size};
 use fractalwonder_ui::colouring::moves_contrast;
+use fractalwonder_ui::host;
 use fractalwonder_ui::pacing::{Finish, Headway, Target};
 use fractalwonder_ui::protocol::{Framed, Request};
 use js_sys::Array;
@@ -12,7 +13,6 @@ use super::easel::Easel;
 use super::jobs::{Job, Kind};
 use super::portrait::Portrait;
 use crate::compositor::Surface;
-use crate::host;
 
 pub struct Wanted {
     pub serial: u32,
@@ -55,14 +55,14 @@ impl Studio {
                 let (scene, size) = open(picture);
                 self.inset = Some(Job::Inset { scene, size });
             }
-            Request::Errand { id, errand, picture } => {
+            Request::Search { id, share_of_the_way, picture } => {
                 let (scene, size) = open(picture);
-                self.errand = Some((id, errand, scene, size));
-                self.cancel(|kind| matches!(kind, Kind::Errand(_) | Kind::Render));
+                self.search = Some(Job::Search { id, share_of_the_way, scene, size });
+                self.cancel(|kind| matches!(kind, Kind::Search(_) | Kind::Render));
             }
-            Request::CancelErrand => {
-                self.errand = None;
-                self.cancel(|kind| matches!(kind, Kind::Errand(_)));
+            Request::CancelSearch => {
+                self.search = None;
+                self.cancel(|kind| matches!(kind, Kind::Search(_)));
             }
             Request::RawData => self.raw_requests += 1,
             Request::Thumbnails => {

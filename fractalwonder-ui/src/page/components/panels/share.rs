@@ -105,7 +105,7 @@ fn Picture() -> impl IntoView {
         <div class="buttons">{vec![export("Copy image", Output::Clipboard), export("Raw data (.npy)", Output::Raw)]}</div>
         <p class="note">
             "It is drawn afresh at this size, with all that is on screen, and a PNG has the link inside it. "
-            "No new view is drawn until it is done."
+            "You can go on exploring meanwhile."
         </p>
     }
 }

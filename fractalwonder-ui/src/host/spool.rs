@@ -8,6 +8,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::UnwrapThrowExt;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag};
 
 const PIECE_BYTES: usize = 1 << 20;
@@ -66,10 +67,15 @@ pub fn wind() {
     });
 }
 
-/// All that has been written.
-pub fn finish(media_type: &str) -> Option<Blob> {
+/// All that has been written and flushed.
+pub async fn finish(media_type: &str) -> Result<Blob, String> {
     wind();
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
-    Blob::new_with_blob_sequence_and_options(&REEL.take()?.parts, &options).ok()
+    let whole = async {
+        let file = Blob::new_with_blob_sequence_and_options(&REEL.take()?.parts, &options).ok()?;
+        // A browser that has no room for a blob says so only when it is read.
+        JsFuture::from(file.slice_with_i32(-1).ok()?.array_buffer()).await.ok().map(|_| file)
+    };
+    whole.await.ok_or_else(|| "the browser has no room for a file this large".into())
 }

@@ -1,20 +1,27 @@
-//! The worker's surroundings: its clock, its line to the page, and its threads.
+//! What surrounds every worker: its clock, its line to the page, and the noticing of a crash.
+//!
+//! A message is posted as `[message, attachment]`, where the attachment is a browser object that
+//! serde cannot carry.
+
+pub mod spool;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use fractalwonder_ui::protocol::{Backend, Reply, Request, WORKER_NAME};
-use futures_channel::oneshot;
 use gloo_events::EventListener;
 use js_sys::{Array, Promise};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
-use wasm_bindgen_futures::{JsFuture, spawn_local};
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent, PromiseRejectionEvent};
 
-/// Each thread costs a worker's start-up and a stack, and past this many a screen has too few tiles.
-const MOST_THREADS: u32 = 32;
+use crate::protocol::Backend;
 
-fn scope() -> DedicatedWorkerGlobalScope {
+/// Names the build, which the page and a worker must share.
+pub const BUILD: &str = env!("FRACTALWONDER_BUILD");
+
+pub fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
@@ -35,13 +42,14 @@ pub fn prepare_thread() -> bool {
         wasm_bindgen::throw_val(event.unchecked_ref::<PromiseRejectionEvent>().reason());
     };
     EventListener::new(&scope(), "unhandledrejection", rethrow).forget();
-    scope().name() == WORKER_NAME
+    // The page names each worker that it starts.
+    !scope().name().is_empty()
 }
 
 /// Passes a crash on another thread to the page, which ends the worker.
 pub fn check_threads() {
     if CRASHED.load(Relaxed) {
-        wasm_bindgen::throw_str("one of the engine's threads has crashed");
+        wasm_bindgen::throw_str("one of the worker's threads has crashed");
     }
 }
 
@@ -56,7 +64,7 @@ pub fn now() -> f64 {
     CLOCK.with(web_sys::Performance::now)
 }
 
-pub fn listen(heard: impl Fn(Request, Array) + 'static) {
+pub fn listen<T: DeserializeOwned>(heard: impl Fn(T, Array) + 'static) {
     let listener = EventListener::new(&scope(), "message", move |event| {
         let message: Array = event.unchecked_ref::<MessageEvent>().data().unchecked_into();
         heard(serde_wasm_bindgen::from_value(message.get(0)).unwrap_throw(), message.get(1).unchecked_into());
@@ -64,11 +72,16 @@ pub fn listen(heard: impl Fn(Request, Array) + 'static) {
     listener.forget();
 }
 
-pub fn reply(reply: &Reply) {
+/// Tells the page that a worker which it has hired is listening, and of what build it is.
+pub fn report_for_duty() {
+    scope().post_message(&BUILD.into()).unwrap_throw();
+}
+
+pub fn reply(reply: &impl Serialize) {
     reply_with(reply, &JsValue::UNDEFINED, &Array::new());
 }
 
-pub fn reply_with(reply: &Reply, attachment: &JsValue, transfer: &Array) {
+pub fn reply_with(reply: &impl Serialize, attachment: &JsValue, transfer: &Array) {
     let message = Array::of2(&serde_wasm_bindgen::to_value(reply).unwrap_throw(), attachment);
     scope().post_message_with_transfer(&message, transfer).unwrap_throw();
 }
@@ -82,41 +95,4 @@ pub async fn breathe() {
     });
     _ = JsFuture::from(turn).await;
     channel.port1().close();
-}
-
-/// Where jobs run.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pool {
-    Threads(u32),
-    /// The page is not isolated, so it may not share memory: jobs run on the worker's own thread.
-    None,
-}
-
-impl Pool {
-    pub async fn start() -> Self {
-        let isolated = js_sys::Reflect::get(&scope(), &"crossOriginIsolated".into()).is_ok_and(|flag| flag.is_truthy());
-        let threads = (scope().navigator().hardware_concurrency() as u32).clamp(1, MOST_THREADS);
-        if isolated && JsFuture::from(wasm_bindgen_rayon::init_thread_pool(threads as usize)).await.is_ok() {
-            Self::Threads(threads)
-        } else {
-            Self::None
-        }
-    }
-
-    pub fn threads(self) -> u32 {
-        if let Self::Threads(threads) = self { threads } else { 1 }
-    }
-
-    /// Runs `job`, and later calls `done` on this thread.
-    pub fn run<T: Send + 'static>(self, job: impl FnOnce() -> T + Send + 'static, done: impl FnOnce(T) + 'static) {
-        if self == Self::None {
-            return spawn_local(async {
-                breathe().await;
-                done(job());
-            });
-        }
-        let (sender, result) = oneshot::channel();
-        rayon::spawn(move || _ = sender.send(job()));
-        spawn_local(async { done(result.await.unwrap_throw()) });
-    }
 }

@@ -1,0 +1,19 @@
+//! The darkroom: a worker that makes one file from a Scene, and is then ended. It has threads of its own, so
+//! the engine goes on drawing meanwhile.
+
+#[cfg(target_arch = "wasm32")]
+mod bench;
+#[cfg(target_arch = "wasm32")]
+#[path = "../pool.rs"]
+mod pool;
+#[cfg(target_arch = "wasm32")]
+mod progress;
+#[cfg(target_arch = "wasm32")]
+mod still;
+
+fn main() {
+    #[cfg(target_arch = "wasm32")]
+    if fractalwonder_ui::host::prepare_thread() {
+        bench::open();
+    }
+}
