@@ -32,15 +32,6 @@ fn average(own: vec3f, group: u32, fall: Fall) -> vec3f {
     return (own * weights.x + sum * weights.y) / (weights.x + f32(count) * weights.y);
 }
 
-// Rounds to a level here, since a device may round a target's values as it likes.
-fn encode(unbounded: vec3f, pixel: vec2u) -> vec3f {
-    let light = saturate(unbounded);
-    let curved = 1.055 * pow(max(light, vec3f(1e-9)), vec3f(1.0 / 2.4)) - 0.055;
-    let level = 255.0 * select(curved, 12.92 * light, light <= vec3f(0.0031308));
-    let noise = f32(bitcast<i32>(pixel.x * DITHER_X + pixel.y * DITHER_Y)) * (0.96 * 0x1p-32f);
-    return floor(level + 0.5 + noise * f32(paint.dither)) / 255.0;
-}
-
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
     return cover(corner);
@@ -56,5 +47,5 @@ fn fragment(@builtin(position) at: vec4f) -> @location(0) vec4f {
     if paint.x_ray != X_RAY_OFF {
         light = overlay(light, legend_place(centre, sampling_of(group), pixel));
     }
-    return vec4f(encode(light, pixel), 1.0);
+    return vec4f(encode(light, pixel, paint.dither != 0u), 1.0);
 }

@@ -63,7 +63,7 @@ pub struct SceneArgs {
     /// Draw the Julia set of this constant
     #[arg(long, value_name = "RE,IM", allow_hyphen_values = true)]
     julia: Option<String>,
-    /// mandelbrot or julia
+    /// mandelbrot or julia; or in 3D mandelbulb, menger, apollonian, quaternion-julia or ifs-field
     #[arg(long, value_name = "NAME")]
     fractal: Option<String>,
     /// Iteration limit [default: auto]
@@ -124,7 +124,7 @@ pub struct RenderArgs {
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Where to compute; auto is the CPU, which is the more exact
+    /// Where to compute; auto is the CPU, which is the more exact, and for 3D the GPU
     #[arg(long, value_enum, default_value_t = Backend::Auto)]
     pub backend: Backend,
     /// Print the time of each phase as a line of JSON

@@ -33,6 +33,9 @@ pub fn render(args: &RenderArgs) -> Result<(), Failure> {
             return Err(Failure::Input(format!("raw: {} is also the picture's file", shown(path))));
         }
     }
+    if args.backend == Backend::Cpu && source.bookmark.scene.subject.fractal.is_3d() {
+        return Err(Failure::Input("backend: a 3D fractal is drawn only on the GPU, so it cannot be cpu".into()));
+    }
     let mut picture = picture_path.map(Output::create).transpose()?;
     let mut raw = args.raw.as_deref().map(Output::create).transpose()?;
     let scene = source.settle(&args.scene)?;

@@ -63,6 +63,11 @@ impl Source {
             Some(start) => Bookmark { scene: start.scene.with_fields(&fields)?, ..start },
             None => Bookmark::new("", Scene::from_fields(&fields)?),
         };
+        // A link may hold keys that mean nothing, but a flag that did nothing would mislead.
+        if let Some((key, _)) = args.fields().into_iter().find(|(key, _)| !bookmark.scene.has_field(key)) {
+            let fractal = bookmark.scene.subject.fractal.title();
+            return Err(Failure::Input(format!("{key}: the {fractal} has no such setting; see --fractal")));
+        }
         if let Some(wanted) = bookmark
             .wanted_palette
             .as_ref()

@@ -12,6 +12,8 @@ pub enum RenderError {
     OrbitTooLong { limit: u64 },
     #[error("size: this picture needs {needed} MB, past the limit of {limit} MB; use fewer pixels or samples")]
     TooLarge { needed: u64, limit: u64 },
+    #[error("fractal: a 3D fractal is drawn only by an export, on the GPU")]
+    Spatial,
     #[error(transparent)]
     Gpu(#[from] crate::gpu::GpuError),
     #[error(transparent)]

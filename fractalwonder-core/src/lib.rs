@@ -24,6 +24,9 @@ pub mod settings {
     };
 }
 
+#[doc(hidden)]
+pub use scene::space;
+
 /// Property tests take the same cases on every run.
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {

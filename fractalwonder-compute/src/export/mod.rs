@@ -5,6 +5,8 @@
 
 mod rows;
 mod source;
+#[cfg(not(target_arch = "wasm32"))]
+mod spatial;
 
 use std::io::Write;
 use std::sync::atomic::AtomicU64;
@@ -86,8 +88,14 @@ impl<'a> Export<'a> {
         Self { gpu: Some(Box::new(report)), ..self }
     }
 
-    /// Renders on the current rayon pool.
+    /// Renders on the current rayon pool; or a 3D fractal on the GPU, even a software one.
     pub fn run(self, control: &Control) -> Result<Exported, RenderError> {
+        if self.scene.subject.fractal.is_3d() {
+            #[cfg(target_arch = "wasm32")]
+            return Err(RenderError::Spatial);
+            #[cfg(not(target_arch = "wasm32"))]
+            return spatial::run(self, control);
+        }
         let Self { scene, size, picture, is_bmp, mut raw, distance, gpu } = self;
         let mut look = scene.look.clone();
         if is_bmp {

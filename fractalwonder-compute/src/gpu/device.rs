@@ -28,6 +28,19 @@ pub enum GpuError {
     TooLong,
     #[error("this picture is too large for the GPU")]
     TooLarge,
+    #[cfg_attr(target_arch = "wasm32", error("3D needs WebGPU, which this browser does not offer"))]
+    #[cfg_attr(
+        not(target_arch = "wasm32"),
+        error("3D needs a Vulkan, Metal or DX12 driver, and there is none; a software one such as lavapipe will do")
+    )]
+    Needed,
+}
+
+impl GpuError {
+    /// With no CPU to fall back on, a missing GPU needs more said.
+    pub fn for_3d(self) -> Self {
+        if matches!(self, Self::NoAdapter) { Self::Needed } else { self }
+    }
 }
 
 /// The side of the largest texture, in WebGPU's default limits. We ask for no more than those.
@@ -132,13 +145,16 @@ impl Gpu {
         self.queue.submit([encoder.finish()]);
     }
 
-    pub(super) fn dispatch(&self, program: Program, resources: &[BindingResource<'_>], [x, y, z]: [u32; 3]) {
+    pub(super) fn dispatch(&self, program: Program, resources: &[BindingResource<'_>], groups: [u32; 3]) {
         let mut programs = self.programs.borrow_mut();
         let place = programs.iter().position(|(known, _)| *known == program).unwrap_or_else(|| {
-            programs.push((program, computing(&self.device, program)));
+            programs.push((program, computing(&self.device, &program.source(), program.bindings())));
             programs.len() - 1
         });
-        let pipeline = &programs[place].1;
+        self.run(&programs[place].1, resources, groups);
+    }
+
+    pub(super) fn run(&self, pipeline: &wgpu::ComputePipeline, resources: &[BindingResource<'_>], [x, y, z]: [u32; 3]) {
         let group = self.bind(&pipeline.get_bind_group_layout(0), resources);
         self.submit(|encoder| {
             let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor::default());
@@ -201,16 +217,16 @@ pub(super) fn drawing(device: &wgpu::Device, source: &str, format: TextureFormat
     })
 }
 
-fn computing(device: &wgpu::Device, program: Program) -> wgpu::ComputePipeline {
+pub(super) fn computing(device: &wgpu::Device, source: &str, bindings: &[wgpu::BindingType]) -> wgpu::ComputePipeline {
     let visibility = wgpu::ShaderStages::COMPUTE;
     let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
-    let entries: Vec<_> = (0..).zip(program.bindings()).map(entry).collect();
+    let entries: Vec<_> = (0..).zip(bindings).map(entry).collect();
     let group = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries });
     let layout = wgpu::PipelineLayoutDescriptor { bind_group_layouts: &[Some(&group)], ..Default::default() };
     device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
         layout: Some(&device.create_pipeline_layout(&layout)),
-        module: &compile(device, &program.source()),
+        module: &compile(device, source),
         entry_point: None,
         compilation_options: wgpu::PipelineCompilationOptions::default(),
         cache: None,

@@ -18,6 +18,7 @@ mod route;
 #[cfg(target_arch = "wasm32")]
 mod screen;
 mod shaders;
+pub mod space;
 mod sweep;
 mod tasks;
 mod twins;

@@ -31,6 +31,17 @@ impl Pace {
         let scale = (round_trip + WORK_TIME).div_duration_f64(took).clamp(if delayed { 1.0 } else { 0.0 }, 2.0);
         Self { steps: ((f64::from(self.steps) * scale) as u32).clamp(STEPS.0, STEPS.1), round_trip }
     }
+
+    /// For work that may cost far more than what it has followed.
+    pub fn cautious(self) -> Self {
+        Self { steps: (self.steps / 8).max(STEPS.0), ..self }
+    }
+
+    /// Like [`Self::after`], for a dispatch that had only `steps` to take, which can show that there were too many, or room for more.
+    pub fn after_fewer(self, steps: u32, took: Duration) -> Self {
+        let next = Self { steps, ..self }.after(took, false);
+        Self { steps: if next.steps < steps { next.steps } else { next.steps.max(self.steps) }, ..next }
+    }
 }
 
 #[cfg(test)]

@@ -23,6 +23,12 @@ impl Gpu {
         }))
     }
 
+    /// A sampler that blends neighbouring texels.
+    pub(super) fn blender(&self) -> wgpu::Sampler {
+        let (mag_filter, min_filter) = (wgpu::FilterMode::Linear, wgpu::FilterMode::Linear);
+        self.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter, min_filter, ..Default::default() })
+    }
+
     /// A texture of samples, all unknown.
     pub(super) fn samples(&self, extent: [u32; 3]) -> Texture {
         self.texture(extent, TextureFormat::Rg32Uint, TextureUsages::STORAGE_BINDING | TextureUsages::COPY_DST)

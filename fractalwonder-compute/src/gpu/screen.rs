@@ -25,15 +25,12 @@ impl Screen {
         // Images are encoded already.
         let format: TextureFormat = configuration.format.remove_srgb_suffix();
         configuration.format = format;
-        let (mag_filter, min_filter) = (wgpu::FilterMode::Linear, wgpu::FilterMode::Linear);
-        let blender =
-            gpu.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter, min_filter, ..Default::default() });
         Ok(Self {
             gpu: gpu.clone(),
             surface,
             configuration,
             pipeline: drawing(&gpu.device, COMPOSITE, format),
-            blender,
+            blender: gpu.blender(),
         })
     }
 

@@ -9,12 +9,14 @@ pub(super) const SQUARE: u32 = 8;
 
 /// Several shaders share a file, and the program holds it once.
 macro_rules! files {
-    ($($name:literal),+) => { &[$(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+] };
+    ($($name:literal),+) => { &[$(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/../shaders/", $name, ".wgsl"))),+] };
 }
+pub(super) use files;
 
 pub(super) type Files = &'static [&'static str];
 
-pub(super) const COLOUR: Files = files!("common", "sample", "field", "shading", "lamp", "falls", "x_ray", "colour");
+pub(super) const COLOUR: Files =
+    files!("common", "sample", "field", "shading", "lamp", "falls", "x_ray", "encode", "colour");
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(super) const COMPOSITE: &str =
     concat!(include_str!("../../../shaders/common.wgsl"), include_str!("../../../shaders/composite.wgsl"));
@@ -24,6 +26,13 @@ const LIST: Files = files!("common", "sample", "field", "job", "list");
 const SWEEP: Files = files!("common", "sample", "job", "sweep", "orbit", "watch", "interior");
 const PLAIN: Files = files!("plain");
 const PERTURB: Files = files!("perturb");
+
+const fn buffer(ty: BufferBindingType) -> BindingType {
+    BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
+}
+pub(super) const UNIFORM: BindingType = buffer(BufferBindingType::Uniform);
+pub(super) const READ: BindingType = buffer(BufferBindingType::Storage { read_only: true });
+pub(super) const WRITE: BindingType = buffer(BufferBindingType::Storage { read_only: false });
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tracking {
@@ -87,12 +96,6 @@ impl Program {
 
     /// Spelled out, because a derived layout would leave out whatever a shader happens not to read.
     pub fn bindings(self) -> &'static [BindingType] {
-        const fn buffer(ty: BufferBindingType) -> BindingType {
-            BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
-        }
-        const UNIFORM: BindingType = buffer(BufferBindingType::Uniform);
-        const READ: BindingType = buffer(BufferBindingType::Storage { read_only: true });
-        const WRITE: BindingType = buffer(BufferBindingType::Storage { read_only: false });
         const LOAD: BindingType = BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Uint,
             view_dimension: wgpu::TextureViewDimension::D2Array,
@@ -112,12 +115,37 @@ impl Program {
     }
 }
 
+/// Checks that shaders are valid, and lay their structs out as Rust does. Gives the size of each struct.
 #[cfg(test)]
-mod tests {
+pub(super) fn validate(sources: impl Iterator<Item = String>, layouts: super::twins::Layouts) -> Vec<(String, usize)> {
     use wgpu::naga::valid::{Capabilities, ValidationFlags, Validator};
     use wgpu::naga::{self, TypeInner};
 
-    use super::super::constants::with_constants;
+    let mut structs = Vec::new();
+    for source in sources {
+        let source = super::constants::with_constants(&source);
+        let module =
+            naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
+        Validator::new(ValidationFlags::all(), Capabilities::default())
+            .validate(&module)
+            .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
+        for (_, declared) in module.types.iter() {
+            if let TypeInner::Struct { members, span } = &declared.inner {
+                let fields: Vec<_> =
+                    members.iter().map(|field| (field.name.clone().unwrap(), field.offset as usize)).collect();
+                structs.push((declared.name.clone().unwrap(), *span as usize, fields));
+            }
+        }
+    }
+    for &(name, size, fields) in layouts {
+        let fields = fields.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();
+        assert!(structs.contains(&(name.to_owned(), size, fields)), "{name}");
+    }
+    structs.into_iter().map(|(name, size, _)| (name, size)).collect()
+}
+
+#[cfg(test)]
+mod tests {
     use super::super::twins::{LANE_BYTES, LAYOUTS, NOTES_BYTES};
     use super::*;
 
@@ -128,28 +156,9 @@ mod tests {
             Variant { is_perturbed: true, tracking: Tracking::Trap, bails_out: true, interior: Interior::Distance },
         ];
         let programs = [Program::Inherit, Program::Choose, Program::List].into_iter().chain(sweeps.map(Program::Sweep));
-        let mut structs = Vec::new();
-        for source in programs.map(Program::source).chain([COLOUR.concat(), COMPOSITE.to_owned()]) {
-            let source = with_constants(&source);
-            let module = naga::front::wgsl::parse_str(&source)
-                .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
-            Validator::new(ValidationFlags::all(), Capabilities::default())
-                .validate(&module)
-                .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
-            for (_, declared) in module.types.iter() {
-                if let TypeInner::Struct { members, span } = &declared.inner {
-                    let fields: Vec<_> =
-                        members.iter().map(|field| (field.name.clone().unwrap(), field.offset as usize)).collect();
-                    structs.push((declared.name.clone().unwrap(), *span as usize, fields));
-                }
-            }
-        }
-        for &(name, size, fields) in LAYOUTS {
-            let fields = fields.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();
-            assert!(structs.contains(&(name.to_owned(), size, fields)), "{name}");
-        }
-        for (wanted, bytes) in [("Lane", LANE_BYTES), ("Notes", NOTES_BYTES)] {
-            assert!(structs.iter().any(|(name, size, _)| name == wanted && *size as u64 == bytes), "{wanted}");
+        let sizes = validate(programs.map(Program::source).chain([COLOUR.concat(), COMPOSITE.to_owned()]), LAYOUTS);
+        for (name, bytes) in [("Lane", LANE_BYTES), ("Notes", NOTES_BYTES)] {
+            assert!(sizes.contains(&(name.into(), bytes as usize)), "{name}");
         }
     }
 }

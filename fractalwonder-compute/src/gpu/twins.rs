@@ -9,6 +9,10 @@ pub(super) const LEGEND: usize = 5;
 pub(super) const LANE_BYTES: u64 = 88;
 pub(super) const NOTES_BYTES: u64 = 104;
 
+/// Each struct's name and size, and its fields' names and offsets.
+#[cfg(test)]
+pub(super) type Layouts = &'static [(&'static str, usize, &'static [(&'static str, usize)])];
+
 /// Declares a struct whose fields are described where the shader declares its twin.
 macro_rules! twins {
     ($($(#[$only:meta])? struct $name:ident { $($field:ident: $type:ty,)+ })+) => {
@@ -20,10 +24,12 @@ macro_rules! twins {
         )+
 
         #[cfg(test)]
-        pub(super) const LAYOUTS: &[(&str, usize, &[(&str, usize)])] =
+        pub(super) const LAYOUTS: $crate::gpu::twins::Layouts =
             &[$((stringify!($name), size_of::<$name>(), &[$((stringify!($field), std::mem::offset_of!($name, $field))),+])),+];
     };
 }
+
+pub(super) use twins;
 
 twins! {
     struct Frame {

@@ -67,6 +67,9 @@ impl Picture {
     /// A picture that stores whatever channels a look needs.
     #[doc(hidden)]
     pub fn for_look(subject: &Subject, look: &Look, size: Size) -> Result<Self, RenderError> {
+        if subject.fractal.is_3d() {
+            return Err(RenderError::Spatial);
+        }
         let channels = Channels { normal: true, history: true, ..Channels::of(look) };
         let sample_bytes = if channels.orbit.is_some() || channels.interior != Interior::Flat { 24 } else { 16 };
         let megabytes = |subject: &Subject| {

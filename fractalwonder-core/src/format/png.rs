@@ -8,6 +8,7 @@ use crate::scene::{Gamut, Scene, SceneError, Size};
 
 const KEYWORD: &str = "Fractal Wonder";
 const COMMENT: &str = "Comment";
+const CHUNK_BYTES: usize = 1 << 16;
 
 /// The first bytes of every PNG file.
 pub const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
@@ -31,10 +32,38 @@ pub fn write<T, E: From<io::Error>>(
     size: Size,
     rows: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, E>,
 ) -> Result<T, E> {
-    let failed = |error| match error {
+    let mut writer = begin(out, scene, size)?;
+    let mut stream = writer.stream_writer_with_size(CHUNK_BYTES).map_err(failed)?;
+    let result = rows(&mut stream)?;
+    stream.finish().map_err(failed)?;
+    writer.finish().map_err(failed)?;
+    Ok(result)
+}
+
+/// The same, for rows that must be waited for.
+#[doc(hidden)]
+pub async fn write_async<T, E: From<io::Error>>(
+    out: impl Write,
+    scene: &Scene,
+    size: Size,
+    rows: impl AsyncFnOnce(&mut dyn Write) -> Result<T, E>,
+) -> Result<T, E> {
+    let mut writer = begin(out, scene, size)?;
+    let mut stream = writer.stream_writer_with_size(CHUNK_BYTES).map_err(failed)?;
+    let result = rows(&mut stream).await?;
+    stream.finish().map_err(failed)?;
+    writer.finish().map_err(failed)?;
+    Ok(result)
+}
+
+fn failed(error: png::EncodingError) -> io::Error {
+    match error {
         png::EncodingError::IoError(error) => error,
         other => io::Error::other(other),
-    };
+    }
+}
+
+fn begin<W: Write>(out: W, scene: &Scene, size: Size) -> io::Result<png::Writer<W>> {
     let is_wide = scene.look.style.gamut == Gamut::DisplayP3;
     let mut info = png::Info::with_size(size.width(), size.height());
     info.icc_profile = is_wide.then(|| icc::display_p3().into());
@@ -48,11 +77,7 @@ pub fn write<T, E: From<io::Error>>(
         // P3's primaries with D65 white, sRGB's curve, no matrix, and the full range.
         writer.write_chunk(png::chunk::cICP, &[12, 13, 0, 1]).map_err(failed)?;
     }
-    let mut stream = writer.stream_writer_with_size(1 << 16).map_err(failed)?;
-    let result = rows(&mut stream)?;
-    stream.finish().map_err(failed)?;
-    writer.finish().map_err(failed)?;
-    Ok(result)
+    Ok(writer)
 }
 
 /// The Scene of a PNG that [`write`] made.

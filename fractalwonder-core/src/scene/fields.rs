@@ -1,6 +1,7 @@
 //! A Scene as named fields of text. Links, command-line flags and the page's inputs all come
 //! through here, so they share their names, their limits and their messages.
 
+use super::space::{Formula, Marching};
 use super::view::{MAX_COORDINATE, ZOOM_POWERS};
 use super::{Fractal, Iterations, Point, Preset, Samples, Scene, Setting, View};
 use crate::colour::Palette;
@@ -38,12 +39,20 @@ impl SceneError {
     }
 }
 
-/// Every field, in the order they are applied: `fractal` has the last word over `julia`, and each
-/// setting over `look`.
-pub(crate) fn keys() -> impl Iterator<Item = &'static str> {
-    ["julia", "fractal", "re", "im", "zoom", "rotation", "iterations", "samples", "look", "palette"]
-        .into_iter()
-        .chain(Setting::all().map(|setting| setting.key))
+/// These come first, since they decide which others there are. `fractal` has the last word over `julia`.
+const FRACTAL_KEYS: [&str; 2] = ["julia", "fractal"];
+
+/// A fractal's other fields, in the order they are applied: each setting has the last word over a preset.
+pub(super) fn keys(fractal: &Fractal) -> impl Iterator<Item = &'static str> + use<> {
+    let view: &[&str] = if fractal.is_marched() { &[Marching::KEY] } else { &["re", "im"] };
+    (view.iter().copied().chain(["zoom", "rotation", "iterations", "samples", "look", "palette"]))
+        .chain(Setting::of(fractal).map(|setting| setting.key))
+}
+
+/// The fields of every fractal, some of them more than once.
+pub(super) fn all_keys() -> impl Iterator<Item = &'static str> {
+    let fractals = [Fractal::Mandelbrot].into_iter().chain(Formula::all().map(Fractal::Spatial));
+    FRACTAL_KEYS.into_iter().chain(fractals.flat_map(|fractal| keys(&fractal)))
 }
 
 impl Scene {
@@ -56,22 +65,37 @@ impl Scene {
         Ok(scene)
     }
 
-    /// This Scene with the named fields changed. Unknown names are ignored.
+    /// This Scene with the named fields changed. Unknown names are ignored, as are those that its fractal lacks.
     pub fn with_fields<K: AsRef<str>, V: AsRef<str>>(&self, fields: &[(K, V)]) -> Result<Self, SceneError> {
         let mut scene = self.clone();
-        for field in keys() {
-            if let Some(text) = last_value(fields, field) {
-                scene.set(field, text.trim())?;
-            }
-        }
-        Ok(scene)
+        let value = |field: &str| last_value(fields, field);
+        scene.set_each(&mut FRACTAL_KEYS.into_iter(), &value)?;
+        scene.set_each(&mut keys(&scene.subject.fractal), &value)?;
+        scene.check_3d().map(|()| scene)
     }
 
-    fn set(&mut self, field: &'static str, text: &str) -> Result<(), SceneError> {
+    /// Whether a field means anything for this Scene's fractal.
+    #[doc(hidden)]
+    pub fn has_field(&self, name: &str) -> bool {
+        FRACTAL_KEYS.into_iter().chain(keys(&self.subject.fractal)).any(|key| key == name)
+    }
+
+    fn set_each<'a>(
+        &mut self,
+        fields: &mut dyn Iterator<Item = &'static str>,
+        value: &dyn Fn(&str) -> Option<&'a str>,
+    ) -> Result<(), SceneError> {
+        for field in fields {
+            value(field).map_or(Ok(()), |text| self.set(field, text.trim()))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn set(&mut self, field: &'static str, text: &str) -> Result<(), SceneError> {
         let subject = &mut self.subject;
         match field {
-            "julia" => subject.fractal = Fractal::Julia(point(field, text)?),
-            "fractal" => subject.fractal = fractal(text, &subject.fractal)?,
+            "julia" => self.switch_to(Fractal::Julia(point(field, text)?)),
+            "fractal" => self.switch_to(fractal(text, &self.subject.fractal)?),
             "re" => subject.view.centre.re = coordinate(field, text)?,
             "im" => subject.view.centre.im = coordinate(field, text)?,
             "zoom" => subject.view.zoom = zoom(text)?,
@@ -84,7 +108,8 @@ impl Scene {
                 let count = count_or_auto(field, text, Samples::MAX.into())?;
                 subject.samples = count.map_or(Samples::Auto, |count| Samples::Exactly(count as u8));
             }
-            "look" => self.look = Preset::named(text)?.look(&self.look),
+            Marching::KEY => subject.space.marching = Marching::named(text)?,
+            "look" => self.look = Preset::named(text, &subject.fractal)?.look(&self.look),
             "palette" => {
                 self.look.palette = Palette::from_field(text).map_err(|why| SceneError::value(field, text, why))?;
             }
@@ -96,11 +121,11 @@ impl Scene {
     /// The fields that restore this Scene exactly. Settings at the defaults of the link's version are left out.
     pub(crate) fn to_fields(&self) -> Vec<(&'static str, String)> {
         let (subject, view) = (&self.subject, &self.subject.view);
-        let mut fields = vec![
-            ("re", view.centre.re.to_string()),
-            ("im", view.centre.im.to_string()),
-            ("zoom", view.zoom.to_string()),
-        ];
+        let mut fields = Vec::from_iter(subject.fractal.formula().map(|formula| ("fractal", formula.name.into())));
+        if !subject.fractal.is_marched() {
+            fields.extend([("re", view.centre.re.to_string()), ("im", view.centre.im.to_string())]);
+        }
+        fields.push(("zoom", view.zoom.to_string()));
         if view.rotation != 0.0 {
             fields.push(("rotation", view.rotation.to_string()));
         }
@@ -111,8 +136,9 @@ impl Scene {
             if let Iterations::Exactly(limit) = subject.iterations { limit.to_string() } else { "auto".into() };
         let samples = if let Samples::Exactly(count) = subject.samples { count.to_string() } else { "auto".into() };
         fields.extend([("iterations", iterations), ("samples", samples), ("palette", self.look.palette.to_field())]);
-        let default = Self::default();
-        let changed = Setting::all().filter(|setting| setting.text(self) != setting.text(&default));
+        let mut default = Self::default();
+        default.switch_to(subject.fractal.clone());
+        let changed = Setting::of(&subject.fractal).filter(|setting| setting.text(self) != setting.text(&default));
         fields.extend(changed.map(|setting| (setting.key, setting.text(self))));
         fields
     }
@@ -176,7 +202,10 @@ fn fractal(text: &str, current: &Fractal) -> Result<Fractal, SceneError> {
         "mandelbrot" => Ok(Fractal::Mandelbrot),
         "julia" if current.julia_constant().is_some() => Ok(current.clone()),
         "julia" => Ok(Fractal::default_julia()),
-        _ => Err(SceneError::value("fractal", text, "is not one of mandelbrot, julia")),
+        name => Formula::all().find(|formula| formula.name == name).map(Fractal::Spatial).ok_or_else(|| {
+            let names: Vec<&str> = Formula::all().map(|formula| formula.name).collect();
+            SceneError::value("fractal", text, format!("is not one of mandelbrot, julia, {}", names.join(", ")))
+        }),
     }
 }
 

@@ -8,13 +8,13 @@ use std::fmt::Write;
 
 use percent_encoding::percent_decode_str;
 
-use super::fields::keys;
-use super::{Scene, SceneError, digits};
+use super::fields::{all_keys, keys};
+use super::{Fractal, Scene, SceneError, digits};
 use crate::colour::Palette;
 
-/// Version 2 adds packed digits, custom palettes, and every key past these. A link that needs none
-/// of that says 1, so that any release opens it.
-const VERSION: u32 = 2;
+/// Version 2 adds packed digits, custom palettes, and every 2D key past these; version 3 adds the 3D fractals. A link
+/// says the least that it needs, so that as many releases as can open it.
+const VERSION: u32 = 3;
 const VERSION_1_KEYS: [&str; 8] = ["re", "im", "zoom", "rotation", "julia", "iterations", "samples", "palette"];
 const VERSION_1_PALETTES: usize = 5;
 const END: &str = "end";
@@ -34,7 +34,7 @@ impl Scene {
         let is_first = !is_long
             && fields.iter().all(|(key, _)| VERSION_1_KEYS.contains(key))
             && Palette::built_in().take(VERSION_1_PALETTES).any(|palette| palette == self.look.palette);
-        let mut link = format!("#v={}", if is_first { 1 } else { VERSION });
+        let mut link = format!("#v={}", if self.subject.fractal.is_3d() { 3 } else { 2 - u32::from(is_first) });
         for (key, value) in fields {
             // Writing to a String cannot fail.
             let _ = write!(link, "&{key}={value}");
@@ -43,7 +43,7 @@ impl Scene {
     }
 
     pub(crate) fn is_link_key(key: &str) -> bool {
-        keys().chain(["v"]).any(|known| known.eq_ignore_ascii_case(key))
+        all_keys().chain(["v"]).any(|known| known.eq_ignore_ascii_case(key))
     }
 
     /// Reads a whole URL, or its fragment with or without the `#`.
@@ -69,10 +69,14 @@ impl Scene {
             return Err(SceneError::value("v", version, problem));
         }
         let ends_in_a_key = fields.last().is_some_and(|(key, value)| {
-            value.is_empty() && keys().any(|field| field != key && field.starts_with(key.as_str()))
+            value.is_empty()
+                && keys(&Fractal::Mandelbrot)
+                    .chain(["julia", "fractal"])
+                    .any(|field| field != key && field.starts_with(key.as_str()))
         });
         if !ended && (version.is_some() || ends_in_a_key) {
-            let last = fields.iter().rev().find_map(|(key, _)| keys().find(|field| field.starts_with(key.as_str())));
+            let last =
+                fields.iter().rev().find_map(|(key, _)| all_keys().find(|field| field.starts_with(key.as_str())));
             return Err(SceneError::new(last.unwrap_or("re"), "the link is cut off here; copy the whole of it again"));
         }
         for (key, value) in &mut fields {
@@ -125,7 +129,7 @@ mod tests {
 
     #[test]
     fn a_newer_version_is_refused() {
-        assert_eq!(Scene::from_link("#v=3&re=0&end").unwrap_err().field(), "v");
+        assert_eq!(Scene::from_link("#v=4&re=0&end").unwrap_err().field(), "v");
     }
 
     /// Frozen too. The packed runs are 123456789 and 000000064, which a longer link would write so.

@@ -7,6 +7,7 @@ mod presets;
 mod setting;
 mod size;
 mod skew;
+pub mod space;
 mod style;
 mod tuning;
 mod view;
@@ -20,6 +21,7 @@ pub use style::{Colouring, Gamut, Interior, Law, Slope, Style, TrapShape, XRay};
 pub use tuning::{Bailout, Tuning};
 pub use view::{Point, Similarity, View};
 
+use self::space::{Finish, Formula, Space};
 use crate::colour::Palette;
 
 /// Everything that decides a picture but its size. Settings of the device are not in it.
@@ -43,6 +45,8 @@ pub struct Subject {
     /// Set through [`Scene::with_fields`].
     #[doc(hidden)]
     pub tuning: Tuning,
+    #[doc(hidden)]
+    pub space: Space,
 }
 
 /// The part of a [`Scene`] that needs only colouring.
@@ -53,6 +57,8 @@ pub struct Look {
     /// Set through [`Scene::with_fields`].
     #[doc(hidden)]
     pub style: Style,
+    #[doc(hidden)]
+    pub finish: Finish,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,6 +68,9 @@ pub enum Fractal {
     Mandelbrot,
     /// The Julia set of this constant.
     Julia(Point),
+    /// One of the 3D fractals. Set through [`Scene::with_fields`].
+    #[doc(hidden)]
+    Spatial(&'static Formula),
 }
 
 impl Fractal {
@@ -73,9 +82,33 @@ impl Fractal {
 
     /// The constant, if this is a Julia set.
     pub fn julia_constant(&self) -> Option<&Point> {
+        if let Self::Julia(constant) = self { Some(constant) } else { None }
+    }
+
+    #[doc(hidden)]
+    pub fn formula(&self) -> Option<&'static Formula> {
+        if let Self::Spatial(formula) = *self { Some(formula) } else { None }
+    }
+
+    /// Whether it is one of those that only the GPU draws.
+    #[doc(hidden)]
+    pub fn is_3d(&self) -> bool {
+        self.formula().is_some()
+    }
+
+    /// Whether it is seen through a camera, and not as a view of the plane.
+    #[doc(hidden)]
+    pub fn is_marched(&self) -> bool {
+        self.formula().is_some_and(Formula::is_marched)
+    }
+
+    /// Its name in a sentence.
+    #[doc(hidden)]
+    pub fn title(&self) -> &'static str {
         match self {
-            Self::Mandelbrot => None,
-            Self::Julia(constant) => Some(constant),
+            Self::Mandelbrot => "Mandelbrot",
+            Self::Julia(_) => "Julia",
+            Self::Spatial(formula) => formula.title,
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Named looks. Links spell out a look's settings, so retuning one changes no shared picture.
 
-use super::{Look, Scene, SceneError, Style};
+use super::{Fractal, Look, Scene, SceneError, Style};
 
 /// One a line: its name, a description, and its settings as link fields.
 const LOOKS: &str = include_str!("presets.txt");
+const LOOKS_IN_3D: &str = include_str!("space/presets.txt");
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Preset {
@@ -13,17 +14,26 @@ pub struct Preset {
 }
 
 impl Preset {
-    /// The default first.
+    /// Those for 2D, the default first.
     pub fn all() -> impl Iterator<Item = Self> {
-        LOOKS.lines().filter_map(|line| {
+        Self::listed(LOOKS)
+    }
+
+    pub fn in_3d() -> impl Iterator<Item = Self> {
+        Self::listed(LOOKS_IN_3D)
+    }
+
+    fn listed(list: &'static str) -> impl Iterator<Item = Self> {
+        list.lines().filter_map(|line| {
             let mut parts = line.split(" | ");
             Some(Self { name: parts.next()?, description: parts.next()?, fields: parts.next()? })
         })
     }
 
-    pub(super) fn named(name: &str) -> Result<Self, SceneError> {
-        Self::all().find(|preset| preset.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names: Vec<&str> = Self::all().map(|preset| preset.name).collect();
+    pub(super) fn named(name: &str, fractal: &Fractal) -> Result<Self, SceneError> {
+        let offered = || Self::listed(if fractal.is_3d() { LOOKS_IN_3D } else { LOOKS });
+        offered().find(|preset| preset.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names: Vec<&str> = offered().map(|preset| preset.name).collect();
             SceneError::value("look", name, format!("is not one of {}", names.join(", ")))
         })
     }
@@ -51,6 +61,18 @@ mod tests {
             assert_eq!(scene == Scene::default(), place == 0);
             assert!(!scene.to_link().contains("look="));
         }
+    }
+
+    #[test]
+    fn every_look_in_3d_is_well_formed_and_only_for_3d() {
+        assert_eq!(Preset::in_3d().count(), LOOKS_IN_3D.lines().count());
+        for (place, preset) in Preset::in_3d().enumerate() {
+            let scene = Scene::from_fields(&[("fractal", "mandelbulb"), ("look", preset.name)]).unwrap();
+            assert!(preset.fields.split('&').all(|field| scene.has_field(field.split('=').next().unwrap())));
+            assert_eq!(Scene::from_link(preset.fields).unwrap(), scene);
+            assert_eq!(scene.look == Look::default(), place == 0);
+        }
+        assert_eq!(Scene::from_link("#look=glass").unwrap_err().field(), "look");
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! Settings that are declared once. Their link keys, flags, limits, messages and controls all follow
 //! from the declaration. Not part of the stable interface; the keys and their defaults are.
 
-use super::{Scene, SceneError, Skew, Style, Tuning};
+use super::space::{Camera, Finish, Formula, Marching};
+use super::{Fractal, Scene, SceneError, Skew, Style, Tuning};
 
 /// One named value of a [`Scene`].
 pub struct Setting {
@@ -28,7 +29,15 @@ pub enum Kind {
 
 impl Setting {
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        Style::SETTINGS.iter().chain(Tuning::SETTINGS).chain(Skew::SETTINGS)
+        let parameters = Formula::all().flat_map(|formula| formula.parameters);
+        let spatial = [Camera::SETTINGS, Marching::SETTINGS, Finish::SETTINGS].into_iter().flatten();
+        Self::of(&Fractal::Mandelbrot).chain(parameters).chain(spatial)
+    }
+
+    /// Those that a Scene of this fractal has. The rest stay at their defaults in it.
+    pub fn of(fractal: &Fractal) -> impl Iterator<Item = &'static Self> + use<> {
+        let own = fractal.formula().map_or([Tuning::SETTINGS, Skew::SETTINGS, &[], &[]], Formula::settings);
+        Style::SETTINGS.iter().chain(own.into_iter().flatten())
     }
 
     pub fn named(key: &str) -> Option<&'static Self> {
@@ -188,14 +197,25 @@ mod tests {
 
     #[test]
     fn the_defaults_are_those_of_link_version_1() {
-        let defaults: Vec<String> =
-            Setting::all().map(|setting| format!("{}={}", setting.key, setting.text(&Scene::default()))).collect();
+        let defaults: Vec<String> = Setting::of(&Fractal::Mandelbrot)
+            .map(|setting| format!("{}={}", setting.key, setting.text(&Scene::default())))
+            .collect();
         assert_eq!(defaults.join(" "), VERSION_1);
     }
 
     #[test]
+    fn no_two_settings_share_a_key() {
+        assert!(Setting::all().all(|setting| Setting::all().filter(|other| other.key == setting.key).count() == 1));
+    }
+
+    #[test]
     fn the_manual_has_every_setting() {
-        let manual = [include_str!("../../../docs/colouring.md"), include_str!("../../../docs/links.md")].concat();
+        let manual = [
+            include_str!("../../../docs/colouring.md"),
+            include_str!("../../../docs/links.md"),
+            include_str!("../../../docs/3d.md"),
+        ]
+        .concat();
         for key in Setting::all().map(|setting| setting.key) {
             assert!(manual.contains(&format!("`{key}`")) || manual.contains(&format!("`{key}=")), "{key}");
         }
@@ -203,7 +223,11 @@ mod tests {
 
     #[test]
     fn every_setting_travels_in_the_link_and_names_itself_when_wrong() {
-        for setting in Setting::all() {
+        let fractals = Formula::all().map(|formula| formula.name).chain(["mandelbrot"]);
+        let homes = fractals.map(|name| Scene::from_fields(&[("fractal", name)]).unwrap());
+        for (home, setting) in
+            homes.flat_map(|home| Setting::of(&home.subject.fractal).map(move |own| (home.clone(), own)))
+        {
             let (good, bad) = match setting.kind {
                 Kind::Choice(words) => (words.iter().map(ToString::to_string).collect(), "other".into()),
                 Kind::Number(least, most) => (vec![least.to_string(), most.to_string()], (most * 1.01).to_string()),
@@ -212,11 +236,11 @@ mod tests {
                 Kind::Colour => (vec!["0a80ff".into()], "+a80ff".into()),
             };
             for value in good {
-                let scene = Scene::from_fields(&[(setting.key, value.to_uppercase())]).unwrap();
+                let scene = home.with_fields(&[(setting.key, value.to_uppercase())]).unwrap();
                 assert_eq!(setting.text(&Scene::from_link(&scene.to_link()).unwrap()), value);
             }
             for value in [bad.as_str(), "", "NaN"] {
-                assert_eq!(Scene::from_fields(&[(setting.key, value)]).unwrap_err().field(), setting.key);
+                assert_eq!(home.with_fields(&[(setting.key, value)]).unwrap_err().field(), setting.key);
             }
         }
     }

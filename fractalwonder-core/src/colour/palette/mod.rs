@@ -76,6 +76,14 @@ impl Palette {
         Self(Source::Custom(Arc::new(gradient.tidied())))
     }
 
+    /// The wheel of pure hues, from red.
+    pub fn hues() -> Self {
+        let corners =
+            [[1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0], [0.0, 1.0, 1.0], [0.0, 0.0, 1.0], [1.0, 0.0, 1.0]];
+        let stops = (0..).zip(corners).map(|(place, colour)| Stop::new(f64::from(place) / 6.0, colour)).collect();
+        Self::custom(Gradient { stops, ..Gradient::default() })
+    }
+
     pub fn as_built_in(&self) -> Option<BuiltIn> {
         if let Source::BuiltIn(built_in) = self.0 { Some(built_in) } else { None }
     }

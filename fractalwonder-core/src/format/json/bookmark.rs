@@ -22,10 +22,11 @@ fn is_thumbnail(url: &str) -> bool {
 pub(super) fn read(bookmark: &Object<'_>, context: &Context<'_>) -> Result<Bookmark, OpenError> {
     check_schema(bookmark, SCHEMA)?;
     let fields = bookmark.required("scene")?.object().map_err(|error| error.at("scene"))?;
-    ["re", "im", "zoom"].iter().try_for_each(|key| fields.required(key).map(drop))?;
     let custom = fields.get("palette").filter(|node| node.is_object());
     let pairs: Vec<_> = fields.values.iter().filter(|(key, _)| custom.is_none() || *key != "palette").collect();
     let mut scene = Scene::from_fields(&pairs)?;
+    let mut place = ["re", "im", "zoom"].into_iter().filter(|key| scene.has_field(key));
+    place.try_for_each(|key| fields.required(key).map(drop))?;
     if let Some(custom) = custom {
         scene.look.palette =
             palette::read(&custom.object()?, "", Gradient::MAX_KEPT).map_err(|error| error.at("palette"))?;

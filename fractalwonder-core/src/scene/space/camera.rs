@@ -1,0 +1,117 @@
+//! Where a marched fractal is seen from. The eye is `4 / zoom` from its target, `rotation` is its roll, and y is up.
+
+use glam::DVec3;
+
+use super::{Body, Space};
+use crate::number::Complex;
+use crate::scene::setting::Kind::Number;
+use crate::scene::setting::settings;
+use crate::scene::{Iterations, Size, Subject, View};
+
+/// An eye nearer to the surface than the first share of its distance is moved to where it has the second.
+const CLEARANCE: (f64, f64) = (0.001, 0.01);
+/// It looks for such a place at distances that differ by this ratio, so many times each way.
+const SEARCH: (f64, i32) = (1.02, 400);
+const FARTHEST: f64 = 100.0;
+
+settings! {
+    Camera at scene => scene.subject.space.camera, {
+        yaw: f64 = 30.0, "yaw", Number(-360.0, 360.0), "How far the eye has gone round its target, in degrees";
+        pitch: f64 = 20.0, "pitch", Number(-90.0, 90.0), "How far the eye is above its target, in degrees";
+        fov: f64 = 45.0, "fov", Number(5.0, 140.0), "The field of view across the picture's shorter side, in degrees";
+        x: f64 = 0.0, "target-x", Number(-FARTHEST, FARTHEST), "The point that the camera looks at";
+        y: f64 = 0.0, "target-y", Number(-FARTHEST, FARTHEST), "Its height";
+        z: f64 = 0.0, "target-z", Number(-FARTHEST, FARTHEST), "Its depth";
+    }
+}
+
+/// A camera in vectors. Angles are in degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub target: DVec3,
+    pub distance: f64,
+    pub yaw: f64,
+    pub pitch: f64,
+    pub roll: f64,
+    pub fov: f64,
+}
+
+impl Pose {
+    /// The nearest and the farthest that the eye may be from its target.
+    pub(super) fn distances() -> (f64, f64) {
+        (4.0 / 10_f64.powi(Space::ZOOM_POWERS.1), 4.0 / 10_f64.powi(Space::ZOOM_POWERS.0))
+    }
+
+    /// Right, up and forward.
+    pub fn axes(&self) -> [DVec3; 3] {
+        let [(sin_yaw, cos_yaw), (sin_pitch, cos_pitch), (sin_roll, cos_roll)] =
+            [self.yaw, self.pitch, self.roll].map(|degrees| degrees.to_radians().sin_cos());
+        let forward = -DVec3::new(sin_yaw * cos_pitch, sin_pitch, cos_yaw * cos_pitch);
+        let right = DVec3::new(cos_yaw, 0.0, -sin_yaw);
+        let up = right.cross(forward);
+        [right * cos_roll + up * sin_roll, up * cos_roll - right * sin_roll, forward]
+    }
+
+    pub fn eye(&self) -> DVec3 {
+        self.target - self.axes()[2] * self.distance
+    }
+
+    /// The side of a pixel, one unit ahead of the eye.
+    pub fn pixel(&self, size: Size) -> f64 {
+        2.0 * (self.fov.to_radians() / 2.0).tan() / f64::from(size.width().min(size.height()))
+    }
+
+    /// The direction through a position on the picture, in pixels from its top left corner.
+    pub fn ray(&self, position: Complex, size: Size) -> DVec3 {
+        let ([right, up, forward], offset) = (self.axes(), size.offset_of(position) * self.pixel(size));
+        (forward + right * offset.re + up * offset.im).normalize()
+    }
+
+    /// Moves the target so that the eye is here.
+    pub(super) fn place_eye(&mut self, eye: DVec3) {
+        self.target = eye + self.axes()[2] * self.distance;
+    }
+
+    /// Out of the body if the eye is in it: as little farther from the target, or nearer, as will do.
+    fn freed(self, body: &Body) -> Self {
+        let is_clear = |pose: &Self, share: f64| body.distance(pose.eye()) > share * pose.distance;
+        if is_clear(&self, CLEARANCE.0) {
+            return self;
+        }
+        let (nearest, farthest) = Self::distances();
+        (1..=SEARCH.1)
+            .flat_map(|step| [step, -step])
+            .map(|step| Self { distance: self.distance * SEARCH.0.powi(step), ..self })
+            .find(|pose| (nearest..=farthest).contains(&pose.distance) && is_clear(pose, CLEARANCE.1))
+            .unwrap_or(self)
+    }
+
+    /// Writes it into a Subject, with no more digits than can be seen.
+    pub(super) fn store(&self, subject: &mut Subject) {
+        let rounded = |value: f64, places: i32| (value * 10_f64.powi(places)).round() / 10_f64.powi(places) + 0.0;
+        let places = 5 - self.distance.log10().floor() as i32;
+        let [x, y, z] = self.target.to_array().map(|part| rounded(part.clamp(-FARTHEST, FARTHEST), places));
+        let [yaw, pitch] = [(self.yaw + 180.0).rem_euclid(360.0) - 180.0, self.pitch].map(|angle| rounded(angle, 3));
+        subject.space.camera = Camera { yaw, pitch, fov: self.fov, x, y, z };
+        let (nearest, farthest) = Self::distances();
+        subject.view.zoom = View::zoom_near((4.0 / self.distance.clamp(nearest, farthest)).into(), 6);
+        subject.view.rotation = rounded(self.roll.rem_euclid(360.0), 3) % 360.0;
+    }
+}
+
+#[doc(hidden)]
+impl Subject {
+    /// What is drawn and from where, if this is 3D. A field has no use for the pose.
+    pub fn staged(&self) -> Option<(Body, Pose)> {
+        let (formula, Camera { yaw, pitch, fov, x, y, z }) = (self.fractal.formula()?, self.space.camera);
+        let distance = 4.0 / self.view.zoom.to_f64();
+        let pose = Pose { target: DVec3::new(x, y, z), distance, yaw, pitch, roll: self.view.rotation, fov };
+        let body = match self.iterations {
+            Iterations::Auto => Body::seen_from(formula, &self.space, distance),
+            Iterations::Exactly(count) => {
+                Body::new(formula, &self.space, count.min(Space::MAX_ITERATIONS.into()) as u32)
+            }
+        };
+        Some((body, if formula.is_marched() { pose.freed(&body) } else { pose }))
+    }
+}

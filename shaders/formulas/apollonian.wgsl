@@ -1,0 +1,18 @@
+// An Apollonian packing. The trap is the orbit's nearest pass to the centre of inversion.
+
+const UNDERSTATED = 2.8;
+
+fn formula(point: vec3f) -> Probe {
+    var p = point;
+    var scale = 1.0;
+    var nearest = 3.0;
+    for (var step = 0u; step < march.iterations; step++) {
+        p -= round(p * 0.5) * 2.0;
+        let size = max(dot(p, p), 1e-12);
+        let factor = parameters.inversion / size;
+        nearest = min(nearest, size);
+        p *= factor;
+        scale = min(scale * factor, 1e25);
+    }
+    return Probe(0.25 * abs(p.y) / scale, 1.3 * sqrt(nearest));
+}

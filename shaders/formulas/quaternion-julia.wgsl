@@ -1,0 +1,24 @@
+// The Julia set of q^2 + c in the quaternions. The trap is the orbit's nearest pass to the origin.
+
+const UNDERSTATED = 1.5;
+const SKIN = 2.5;
+const BAILOUT = 16.0;
+const WANDER = 0.16;
+
+fn formula(point: vec3f) -> Probe {
+    let waves = sin(TAU * parameters.phase * vec4f(1.0, 2.0, 3.0, 1.0)) * vec4f(1.0, -0.5, 1.0, -1.0);
+    let c = vec4f(parameters.c_real, parameters.c_i, parameters.c_j, parameters.c_k) + waves * WANDER;
+    var q = vec4f(point, parameters.slice);
+    var r = length(q);
+    var dq = 1.0;
+    var nearest = r;
+    var left = march.iterations;
+    for (; left > 0u && r <= BAILOUT; left--) {
+        dq = clamp(2.0 * r * dq, 1e-12, 1e25);
+        q = vec4f(2.0 * q.x * q.x - r * r, 2.0 * q.x * q.yzw) + c;
+        r = length(q);
+        nearest = min(nearest, r);
+    }
+    r = max(r, 1e-12);
+    return Probe(max(0.5 * r * (log(r) - log(SKIN) * exp2(-f32(left))) / dq, -1.0), 1.2 * nearest);
+}
