@@ -1,4 +1,4 @@
-// An Apollonian packing. The trap is the orbit's nearest pass to the centre of inversion.
+// An Apollonian packing. The trap rises as the orbit passes nearer to the centre of inversion.
 
 const UNDERSTATED = 2.8;
 
@@ -14,5 +14,5 @@ fn formula(point: vec3f) -> Probe {
         p *= factor;
         scale = min(scale * factor, 1e25);
     }
-    return Probe(0.25 * abs(p.y) / scale, 1.3 * sqrt(nearest));
+    return Probe(0.25 * abs(p.y) / scale, max(1.1 - sqrt(nearest), 0.0));
 }

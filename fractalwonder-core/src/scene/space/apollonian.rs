@@ -8,7 +8,7 @@ use crate::scene::setting::settings;
 
 settings! {
     Parameters at scene => scene.subject.space.apollonian, {
-        inversion: f64 = 1.2, "inversion", Number(0.9, 1.6), "The Apollonian's inversion factor: its sphere's radius, squared";
+        inversion: f64 = 1.25, "inversion", Number(0.9, 1.6), "The Apollonian's inversion factor: its sphere's radius, squared";
     }
 }
 
@@ -17,13 +17,11 @@ pub const FORMULA: Formula = Formula {
     title: "Apollonian",
     parameters: Parameters::SETTINGS,
     home: &[
-        ("zoom", "2.5"),
-        ("yaw", "40"),
-        ("pitch", "12"),
+        ("zoom", "2.1"),
+        ("yaw", "36"),
+        ("pitch", "7"),
         ("fov", "60"),
-        ("target-x", "1"),
-        ("target-y", "0.3"),
-        ("target-z", "1"),
+        ("target-y", "0.55"),
     ],
     iterations: |_, halvings| 8.0 + 0.7 * halvings,
     bounds: Some(|_, _| Bounds::Endless),
