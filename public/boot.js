@@ -1,5 +1,9 @@
-// Speaks for the page while its WebAssembly cannot: before it has started, and after it has crashed.
+// Starts the page, and speaks for it while its WebAssembly cannot: before it has started, and after it has crashed.
 (() => {
+  /** How long a service worker may take to install before the page goes on with one thread. */
+  const INSTALL_MS = 4000;
+
+  const folder = new URL(".", document.currentScript.src);
   let started = false;
   let failed = false;
   let settle;
@@ -22,8 +26,11 @@
   };
   window.fractalwonder = standIn;
 
-  function fail() {
+  const parsed = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+
+  async function fail(error) {
     if (failed) return;
+    console.error(error);
     failed = true;
     window.fractalwonder = standIn;
     settle();
@@ -33,21 +40,50 @@
     message.textContent = started
       ? "Fractal Wonder has crashed. Reloading keeps your place."
       : "Fractal Wonder could not start. Check the connection and reload, or try a newer browser: it needs WebAssembly.";
-    const show = () => document.body.append(message);
-    if (document.body) show();
-    else addEventListener("DOMContentLoaded", show);
+    await parsed;
+    document.body.append(message);
   }
 
-  // Browser extensions throw errors of their own, so once the page runs only a trap counts.
-  const judge = (error) => (!started || error instanceof WebAssembly.RuntimeError) && fail();
-  // A script that cannot be fetched reports on its own element, which only capturing hears.
-  addEventListener("error", (event) => judge(event.error), { capture: true });
+  // Browser extensions throw errors of their own, so only a trap counts.
+  const judge = (error) => started && error instanceof WebAssembly.RuntimeError && fail(error);
+  addEventListener("error", (event) => judge(event.error));
   addEventListener("unhandledrejection", ({ reason }) => judge(reason));
-  addEventListener("TrunkApplicationStarted", () => {
+
+  /** False where the browser has no service workers, or refuses this one. */
+  async function register() {
+    try {
+      return Boolean((await navigator.serviceWorker.register("sw.js")) && (await navigator.serviceWorker.ready));
+    } catch {
+      return false;
+    }
+  }
+
+  /** Whether a reload would bring the headers that threads need. A load that is itself a reload never asks for one. */
+  function gainsByReloading() {
+    const isFirstTry = performance.getEntriesByType("navigation")[0]?.type !== "reload";
+    if (window.crossOriginIsolated || !isFirstTry || window !== top) return false;
+    return Promise.race([register(), new Promise((resolve) => setTimeout(resolve, INSTALL_MS, false))]);
+  }
+
+  async function keepOffline() {
+    if (await register()) await (await import(new URL("offline.js", folder))).keep();
+  }
+
+  async function start() {
+    // For as long as this tab lives, no later build clears away the files that it may yet ask for.
+    navigator.locks?.request(folder.href, { mode: "shared" }, () => new Promise(() => {})).catch(() => {});
+    if (await gainsByReloading()) return location.reload();
+    const [glue, module] = await Promise.all([
+      import(new URL("page.js", folder)),
+      fetch(new URL("page_bg.wasm", folder)),
+      parsed,
+    ]);
+    // A copy that cannot be made costs only the offline visit, and the next visit tries again.
+    addEventListener("fractalwonder-picture", () => keepOffline().catch(console.warn), { once: true });
+    await glue.default({ module_or_path: module });
     started = true;
-    // An error before now cannot have been the page's own.
-    failed = false;
-    document.querySelector(".crash")?.remove();
     settle();
-  });
+  }
+
+  start().catch(fail);
 })();

@@ -26,7 +26,7 @@ test("every place has its thumbnail and opens on a picture", async (t) => {
   assert.ok((await cards.count()) >= 20);
   for (const card of await cards.all()) {
     const image = card.locator("img");
-    const path = await image.getAttribute("src");
+    const path = /places\/[^/]+$/.exec(await image.getAttribute("src"))[0];
     await card.scrollIntoViewIfNeeded();
     if (!updating) await image.evaluate((image) => image.decode());
     await step(page, () => card.click());

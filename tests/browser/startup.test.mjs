@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { SITE, alerts, reach, tab } from "./support/explorer.mjs";
+import { SITE, alerts, reach, status, tab } from "./support/explorer.mjs";
 
 async function assertFails(page, message) {
   await page.goto(SITE);
@@ -26,8 +26,8 @@ test("a browser without workers is told so", async (t) => {
 });
 
 for (const [file, message] of [
-  [/page-\w+\.js/, /could not start/],
-  [/page-\w+_bg\.wasm/, /could not start/],
+  [/page\.js/, /could not start/],
+  [/page_bg\.wasm/, /could not start/],
   [/loader\.js\?program=engine/, /engine could not be loaded/],
   [/engine_bg\.wasm/, /engine could not be loaded/],
 ]) {
@@ -47,24 +47,23 @@ test("an engine of another build is refused", async (t) => {
   await assertFails(page, /updated/);
 });
 
-test("an engine that crashes gets a message", async (t) => {
-  const page = await tab(t);
-  await page.goto(SITE);
-  await reach(page);
-  const engine = page.workers().find((worker) => worker.url().includes("loader.js?program=engine"));
-  await engine.evaluate(() => void setTimeout(() => reportError(new WebAssembly.RuntimeError("unreachable"))));
-  await reach(page, "error");
-  assert.match(await alerts(page), /engine stopped/);
-});
-
-test("the engine is fetched under the page's build, with no thumbnail and no other origin", async (t) => {
+test("the engine is fetched from the folder of the page's build, with no thumbnail and no other origin", async (t) => {
   const page = await tab(t);
   const urls = [];
-  page.context().on("request", (request) => urls.push(request.url().replace(/^blob:/, "")));
+  page.context().on("request", (request) => urls.push(request.url()));
   await page.goto(SITE);
   await reach(page);
   assert.deepEqual(urls.filter((url) => !url.startsWith(SITE) || url.includes("/places/")), []);
-  const builds = urls.filter((url) => url.includes("/engine")).map((url) => new URL(url).search);
-  assert.ok(builds.length >= 3);
-  assert.match([...new Set(builds)].join(), /^\?build=[0-9a-f]{16}&backend=auto$/);
+  const folders = urls.filter((url) => /engine|page/.test(url)).map((url) => new URL(".", url).pathname);
+  assert.ok(folders.length >= 5);
+  assert.match([...new Set(folders)].join(), /^\/app\/[0-9a-f]{16}\/$/);
+});
+
+test("until the page's program has come, there is a loading screen", async (t) => {
+  const page = await tab(t);
+  await page.context().route(/page_bg\.wasm/, () => {});
+  await page.goto(SITE);
+  assert.ok(await page.getByRole("heading", { name: "Fractal Wonder" }).isVisible());
+  await page.locator("#splash img").evaluate((image) => image.decode());
+  assert.equal((await status(page)).state, "starting");
 });

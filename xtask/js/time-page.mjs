@@ -3,44 +3,19 @@
 //
 //   node time-page.mjs CHROMIUM URL WIDTH HEIGHT
 
-import { setTimeout as sleep } from "node:timers/promises";
-import { chromium } from "playwright-core";
+import { report } from "./browser.mjs";
 
-const RENDER_TIMEOUT_MS = 600_000;
-// Chromium keeps working for a moment after it starts, on the cores that are being timed.
-const SETTLE_MS = 1000;
 // The page times itself, so polling seldom costs no accuracy and leaves the cores to the render.
-const POLL_MS = 250;
+const WAIT = { polling: 250, timeout: 600_000 };
 
-const [executablePath, url, width, height] = process.argv.slice(2);
+const [executablePath, url] = process.argv.slice(2);
+const [width, height] = process.argv.slice(4).map(Number);
 
-const browser = await chromium.launch({
-  executablePath,
-  args: [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-  ],
-});
-try {
-  const page = await browser.newPage({
-    viewport: { width: Number(width), height: Number(height) },
-    deviceScaleFactor: 1,
-  });
-  const crashed = new Promise((_, reject) => page.on("pageerror", reject));
-  const finish = async () => {
-    await sleep(SETTLE_MS);
-    await page.goto(url);
-    await page.waitForFunction(
-      () => ["done", "error"].includes(window.fractalwonder?.status().state),
-      undefined,
-      { polling: POLL_MS, timeout: RENDER_TIMEOUT_MS },
-    );
-  };
-  await Promise.race([finish(), crashed]);
-
+await report(executablePath, { width, height }, async (page) => {
+  // The offline copy would be made during the wheel step, which is timed.
+  await page.addInitScript(() => delete Navigator.prototype.serviceWorker);
+  await page.goto(url);
+  await page.waitForFunction(() => ["done", "error"].includes(window.fractalwonder?.status().state), undefined, WAIT);
   const status = await page.evaluate(() => window.fractalwonder.status());
   if (status.state !== "done") {
     throw new Error(`the page did not finish: ${JSON.stringify(status)}`);
@@ -49,12 +24,6 @@ try {
   const link = page.url();
   await page.mouse.move(width * 0.4, height * 0.4);
   await page.mouse.wheel(0, -100);
-  await page.waitForFunction((link) => location.href !== link && window.fractalwonder.status().state === "done", link, {
-    polling: POLL_MS,
-    timeout: RENDER_TIMEOUT_MS,
-  });
-  const wheelMs = await page.evaluate(() => window.fractalwonder.status().phases.firstPixelsMs);
-  console.log(JSON.stringify({ ...status, wheelMs }));
-} finally {
-  await browser.close();
-}
+  await page.waitForFunction((link) => location.href !== link && window.fractalwonder.status().state === "done", link, WAIT);
+  return { ...status, wheelMs: await page.evaluate(() => window.fractalwonder.status().phases.firstPixelsMs) };
+});

@@ -1,12 +1,15 @@
 //! `cargo xtask test`: every check, the cheapest first.
 
+use std::path::Path;
+use std::thread;
+
 use anyhow::{Result, ensure};
 
 use crate::dist;
 use crate::process::Run;
 use crate::server::Server;
 use crate::setup::node::Node;
-use crate::setup::{chromium, rustup, wasm};
+use crate::setup::{programs, rustup, vulkan, wasm};
 use crate::workspace::{self, Workspace};
 
 #[derive(clap::Args)]
@@ -35,6 +38,11 @@ const LINTERS: [(&str, Linter); 4] =
     [("rustfmt", rustfmt), ("eslint", eslint), ("clippy-native", clippy_native), ("clippy-wasm", clippy_wasm)];
 
 const CLIPPY_STRICT: [&str; 4] = ["--all-targets", "--", "--deny", "warnings"];
+
+/// Browser tests that hold the page to a time, and so have the machine to themselves.
+const ON_THE_CLOCK: &str = "promptness";
+/// Browser tests that a `--quick` site is not meant to pass.
+const OF_THE_OPTIMISED_SITE: &str = "weight";
 
 pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
     let wanted = |step| options.step.is_none_or(|chosen| chosen == step);
@@ -86,25 +94,35 @@ fn clippy_wasm(workspace: &Workspace) -> Result<()> {
 }
 
 fn rust_tests(workspace: &Workspace, filter: Option<&str>) -> Result<()> {
-    crate::setup::vulkan::ensure()?;
+    vulkan::ensure()?;
+    programs::FFMPEG.ensure()?;
+    programs::PARALLEL.ensure()?;
     workspace.cargo().args(["test", "--workspace"]).args(filter).run()
 }
 
 fn browser_tests(workspace: &Workspace, filter: &str, site: dist::Options) -> Result<()> {
     let mut files = workspace::files_ending(&workspace.root.join("tests/browser"), ".test.mjs")?;
-    files.retain(|file| file.file_name().is_some_and(|name| name.to_string_lossy().contains(filter)));
+    let has = |file: &Path, part: &str| file.file_name().is_some_and(|name| name.to_string_lossy().contains(part));
+    files.retain(|file| has(file, filter) && !(site.quick && has(file, OF_THE_OPTIMISED_SITE)));
     ensure!(!files.is_empty(), "no file matches tests/browser/*{filter}*.test.mjs");
 
     let node = Node::ensure(workspace)?;
-    let chromium = chromium::ensure()?;
+    let (chromium, firefox) = (programs::HEADLESS_CHROMIUM.ensure()?, programs::FIREFOX.ensure()?);
+    programs::FFMPEG.ensure()?;
     dist::run(workspace, site)?;
-    let cli = workspace.build_cli()?;
-    node.command()
-        .env("FRACTALWONDER_URL", Server::spawn(workspace.dist())?)
-        .env("FRACTALWONDER_BIN", cli)
-        .env("CHROMIUM", chromium)
-        // Each page takes every core, so files run side by side would spoil each other's timing.
-        .args(["--test", "--test-concurrency=1"])
-        .args(files)
-        .run()
+    let (cli, url) = (workspace.build_cli()?, Server::spawn(workspace.dist())?);
+
+    // A test spends much of its time on one core or on none, so several files run at once.
+    let at_once = thread::available_parallelism().map_or(2, |cores| (cores.get() / 2).clamp(2, 6));
+    let (alone, together): (Vec<_>, Vec<_>) = files.iter().partition(|file| has(file, ON_THE_CLOCK));
+    for (files, at_once) in [(together, at_once), (alone, 1)].into_iter().filter(|(files, _)| !files.is_empty()) {
+        node.command()
+            .env("FRACTALWONDER_URL", &url)
+            .env("FRACTALWONDER_BIN", &cli)
+            .envs([("CHROMIUM", &chromium), ("FIREFOX", &firefox)])
+            .args(["--test", "--test-reporter=spec", &format!("--test-concurrency={at_once}")])
+            .args(files)
+            .run()?;
+    }
+    Ok(())
 }

@@ -24,7 +24,7 @@ enum Task {
     Serve(serve::Options),
     /// Run every check: linters, Rust tests and browser tests
     Test(check::Options),
-    /// Write the optimised static site to dist/
+    /// Write the optimised static site to dist/ and dist.tar.gz
     Dist(dist::Options),
     /// Time the benchmark views, beside other programs if given
     Bench(bench::Options),
@@ -35,7 +35,13 @@ fn run(task: Task) -> Result<()> {
     match task {
         Task::Serve(options) => serve::run(&workspace, &options),
         Task::Test(options) => check::run(&workspace, &options),
-        Task::Dist(options) => dist::run(&workspace, options),
+        Task::Dist(options) => {
+            dist::run(&workspace, options)?;
+            if !options.quick {
+                println!("{}", dist::archive(&workspace.dist())?.display());
+            }
+            Ok(())
+        }
         Task::Bench(options) => bench::run(&workspace, &options),
     }
 }

@@ -10,13 +10,12 @@ use axum::http::{HeaderName, HeaderValue};
 use tower_http::services::ServeDir;
 use tower_http::set_header::SetResponseHeaderLayer;
 
-const HEADERS: [(&str, &str); 3] = [
-    // Browsers share memory between threads only on a page isolated by these two.
-    ("cross-origin-opener-policy", "same-origin"),
-    ("cross-origin-embedder-policy", "require-corp"),
-    // The engine's file names carry no hash, so a cached engine could meet a newer page.
-    ("cache-control", "no-cache"),
-];
+/// The headers that the first rule of `_headers` gives every file, so that the tests run as a host would serve them.
+fn headers() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let rule = include_str!("../../public/root/_headers").lines().skip(1);
+    // The page may be rebuilt at any moment.
+    rule.map_while(|line| line.trim().split_once(": ")).chain([("Cache-Control", "no-cache")])
+}
 
 pub struct Server {
     folder: PathBuf,
@@ -53,9 +52,9 @@ impl Server {
 
     pub fn run(self) -> Result<()> {
         let mut site = Router::new().fallback_service(ServeDir::new(self.folder));
-        for (name, value) in HEADERS {
+        for (name, value) in headers() {
             site = site.layer(SetResponseHeaderLayer::overriding(
-                HeaderName::from_static(name),
+                HeaderName::try_from(name)?,
                 HeaderValue::from_static(value),
             ));
         }
@@ -125,6 +124,12 @@ mod tests {
                 assert!(response.contains(expected), "no {expected} in {response}");
             }
         }
+    }
+
+    #[test]
+    fn the_page_states_the_same_policy_as_the_headers() {
+        let (_, policy) = headers().find(|(name, _)| *name == "Content-Security-Policy").unwrap();
+        assert!(include_str!("../../index.html").contains(&format!("content=\"{policy}\"")));
     }
 
     #[test]

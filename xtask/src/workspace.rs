@@ -90,3 +90,11 @@ pub fn files_ending(folder: &Path, suffix: &str) -> Result<Vec<PathBuf>> {
     files.sort();
     Ok(files)
 }
+
+/// The file at `path`, or every file in that folder and those within it, in order of name.
+pub fn files_under(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    Ok(files_ending(path, "")?.iter().map(|entry| files_under(entry)).collect::<Result<Vec<_>>>()?.concat())
+}

@@ -62,12 +62,37 @@ pub fn store(key: &str, value: &str) -> bool {
     set_item(key, value).is_ok()
 }
 
+/// Whether threads may share memory.
+pub fn is_isolated() -> bool {
+    js_sys::Reflect::get(&window(), &"crossOriginIsolated".into()).is_ok_and(|flag| flag.is_truthy())
+}
+
+/// Tells boot.js that a picture is done, so that the connection is free for the offline copy.
+pub fn announce_picture() {
+    _ = web_sys::Event::new("fractalwonder-picture").and_then(|event| window().dispatch_event(&event));
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
+    static GLUE: String;
+}
+
+/// The address of one of this build's files, which are all in the folder of the page's own script.
+pub fn asset(path: &str) -> String {
+    GLUE.with(|glue| glue.trim_end_matches(|letter| letter != '/').to_owned() + path)
+}
+
 fn matches(query: &str) -> bool {
     window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
 }
 
 pub fn prefers_stillness() -> bool {
     matches("(prefers-reduced-motion: reduce)")
+}
+
+pub fn is_touched() -> bool {
+    matches("(pointer: coarse)")
 }
 
 pub fn has_wide_gamut() -> bool {

@@ -9,7 +9,7 @@ export const SITE = `${process.env.FRACTALWONDER_URL}/`;
 export const DESKTOP = { viewport: { width: 800, height: 500 } };
 export const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
 
 const QUIET = [
   "--disable-background-networking",
@@ -37,7 +37,8 @@ export async function tab(t, { webgpu = false, ...options } = {}) {
     browsers.set(webgpu, await chromium.launch({ executablePath: process.env.CHROMIUM, args }));
   }
   const permissions = ["clipboard-read", "clipboard-write"];
-  const context = await browsers.get(webgpu).newContext({ ...DESKTOP, permissions, ...options });
+  // A service worker would fetch the whole site in every test, and hide requests from routes.
+  const context = await browsers.get(webgpu).newContext({ ...DESKTOP, permissions, serviceWorkers: "block", ...options });
   context.setDefaultTimeout(PATIENCE_MS);
   t.after(() => context.close());
   return context.newPage();

@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { crc32, deflateSync } from "node:zlib";
 
 import { button, frames } from "./explorer.mjs";
 
@@ -26,6 +27,18 @@ export function written(t, name, content) {
   const path = join(scratch(t), name);
   writeFileSync(path, content);
   return path;
+}
+
+/** A black PNG of one bit a pixel. */
+export function vast(width, height) {
+  const word = (number) => Buffer.from(number.toString(16).padStart(8, "0"), "hex");
+  const chunk = (name, ...data) => {
+    const body = Buffer.concat([Buffer.from(name), ...data]);
+    return [word(body.length - 4), body, word(crc32(body))];
+  };
+  const header = chunk("IHDR", word(width), word(height), Buffer.from([1, 0, 0, 0, 0]));
+  const rows = deflateSync(Buffer.alloc((1 + Math.ceil(width / 8)) * height));
+  return Buffer.concat([Buffer.from("89504e470d0a1a0a", "hex"), ...header, ...chunk("IDAT", rows), ...chunk("IEND")]);
 }
 
 /** Holds files over the page, through the browser's own drag and drop. */

@@ -11,6 +11,7 @@ mod page;
 mod peer;
 mod report;
 mod rounds;
+mod start;
 mod stats;
 mod views;
 
@@ -62,6 +63,10 @@ pub struct Options {
     #[arg(long, exclusive = true)]
     colour: bool,
 
+    /// Instead, time the page's first visit
+    #[arg(long, exclusive = true)]
+    start: bool,
+
     /// Fraktaler 3's program, to run in batch mode
     #[arg(long, value_name = "PATH", value_parser = peer::program)]
     fraktaler: Option<PathBuf>,
@@ -82,6 +87,9 @@ pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
             .cargo()
             .args(["run", "--release", "--package", "fractalwonder-cli", "--example", "quality"])
             .run();
+    }
+    if options.start {
+        return start::run(&Page::set_up(workspace)?);
     }
     let selection = views::select(&workspace.root, &options.only)?;
     let scratch = tempfile::tempdir().context("cannot make a folder for the renders")?;

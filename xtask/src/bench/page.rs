@@ -1,6 +1,7 @@
 //! Timing the page in Chromium.
 
 use std::path::PathBuf;
+use std::process::Command;
 
 use anyhow::Result;
 use serde::Deserialize;
@@ -11,8 +12,8 @@ use super::measure::measure;
 use super::views::View;
 use crate::dist;
 use crate::server::Server;
-use crate::setup::chromium;
 use crate::setup::node::Node;
+use crate::setup::programs;
 use crate::workspace::Workspace;
 
 /// The part of `window.fractalwonder.status()` that is reported.
@@ -36,18 +37,21 @@ impl<'a> Page<'a> {
     /// Builds the site as it is published, and serves it.
     pub fn set_up(workspace: &'a Workspace) -> Result<Self> {
         let node = Node::ensure(workspace)?;
-        let chromium = chromium::ensure()?;
+        let chromium = programs::CHROMIUM.ensure()?;
         dist::run(workspace, dist::Options { quick: false })?;
         Ok(Self { node, chromium, url: Server::spawn(workspace.dist())? })
     }
 
-    pub fn time(&self, view: &View) -> Result<PageRun> {
+    /// One of the scripts in `xtask/js`, on the page at this link.
+    pub fn script(&self, name: &str, link: &str) -> Command {
         let mut command = self.node.command();
+        command.arg(format!("xtask/js/{name}")).arg(&self.chromium).arg(format!("{}/{link}", self.url));
         command
-            .arg("xtask/js/time-page.mjs")
-            .arg(&self.chromium)
-            .arg(format!("{}/?backend=cpu{}", self.url, view.fragment()))
-            .args([SIZE.0.to_string(), SIZE.1.to_string()]);
+    }
+
+    pub fn time(&self, view: &View) -> Result<PageRun> {
+        let mut command = self.script("time-page.mjs", &format!("?backend=cpu{}", view.fragment()));
+        command.args([SIZE.0.to_string(), SIZE.1.to_string()]);
         measure(&mut command)?.successful()?.last_line()
     }
 }

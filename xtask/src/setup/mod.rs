@@ -1,7 +1,7 @@
 //! Finding each tool, and installing it when it is missing.
 
-pub mod chromium;
 pub mod node;
+pub mod programs;
 pub mod rustup;
 mod system;
 pub mod tools;

@@ -79,8 +79,7 @@ impl Toolchain {
     pub fn command(self, workspace: &Workspace, program: impl AsRef<OsStr>, first: &[PathBuf]) -> Result<Command> {
         let mut command = workspace.command(program);
         command
-            // Two compilers in one folder would undo each other's work and wait on one lock.
-            .env("CARGO_TARGET_DIR", workspace.target.join("wasm"))
+            .env("CARGO_TARGET_DIR", target_folder(workspace))
             .env("RUSTC_BOOTSTRAP", "1")
             .env("CARGO_UNSTABLE_BUILD_STD", "std,panic_abort")
             // Either would replace the flags in .cargo/config.toml, and silently drop the threads.
@@ -95,6 +94,11 @@ impl Toolchain {
         command.env("PATH", path_starting_with(folders)?);
         Ok(command)
     }
+}
+
+/// Two compilers in one folder would undo each other's work and wait on one lock.
+pub fn target_folder(workspace: &Workspace) -> PathBuf {
+    workspace.target.join("wasm")
 }
 
 fn current_is_complete(workspace: &Workspace) -> bool {

@@ -9,19 +9,19 @@ use wasm_bindgen::closure::Closure;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Event, MessageEvent, Worker, WorkerOptions, WorkerType};
 
-const UNAVAILABLE: &str = "The part of Fractal Wonder that handles files could not be loaded. Check the connection";
+use crate::browser;
+
+const UNAVAILABLE: &str =
+    "The part of Fractal Wonder that handles files could not be loaded. Check the connection, or reload";
 const STOPPED: &str = "The files could not be handled, perhaps for lack of memory";
 pub const UPDATED: &str = "Fractal Wonder has just been updated. Reload, and try again";
 
-/// Trunk puts no hash in a worker's file names. They are fetched under the build's name instead, so no
-/// cache can answer with another build, and the worker says its own in case the server does.
-///
 /// `query` is added to the worker's address, and is empty or starts with `&`.
 pub fn start(program: &str, query: &str) -> Result<Worker, JsValue> {
     let options = WorkerOptions::new();
     options.set_type(WorkerType::Module);
     options.set_name(program);
-    Worker::new_with_options(&format!("./loader.js?program={program}&build={BUILD}{query}"), &options)
+    Worker::new_with_options(&browser::asset(&format!("loader.js?program={program}{query}")), &options)
 }
 
 /// Hears each `[message, attachment]`, or why there will be no more, and says whether it expects another.

@@ -4,6 +4,7 @@ use fractalwonder_ui::navigation::Place;
 use fractalwonder_ui::text::format;
 use leptos::prelude::*;
 
+use crate::browser;
 use crate::state::{Chrome, Explorer};
 
 #[component]
@@ -32,7 +33,7 @@ fn Card(place: Place) -> impl IntoView {
     };
     view! {
         <button type="button" on:click=visit>
-            <img loading="lazy" src=place.thumbnail() alt="" width="320" height="200" />
+            <img loading="lazy" src=browser::asset(&place.thumbnail()) alt="" width="320" height="200" />
             <span>{place.name}</span>
             <small>{depth}</small>
         </button>

@@ -1,0 +1,43 @@
+// Starts a worker's pool, and is the first script of each of its threads.
+//
+// xtask puts this in place of wasm-bindgen-rayon's own helper. That one starts threads from `blob:` addresses, which
+// the content security policy forbids, and waits for ever for a thread that cannot start.
+
+/** Firefox collects a worker that nothing refers to, even while it runs. */
+const threads = [];
+
+export async function startWorkers(module, memory, pool) {
+  const orders = { glue: pool.mainJS(), module, memory, receiver: pool.receiver() };
+  const start = (resolve, reject) => {
+    const thread = new Worker(import.meta.url, { type: "module" });
+    threads.push(thread);
+    thread.onerror = (event) => {
+      event.preventDefault();
+      reject(new Error("a thread could not start"));
+    };
+    thread.onmessage = () => {
+      // From now on an error rises through this worker to the page.
+      thread.onerror = null;
+      resolve();
+    };
+    thread.postMessage(orders);
+  };
+  try {
+    await Promise.all(Array.from({ length: pool.numThreads() }, () => new Promise(start)));
+  } catch (error) {
+    for (const thread of threads) thread.terminate();
+    throw error;
+  }
+  pool.build();
+}
+
+async function serve({ glue, module, memory, receiver }) {
+  const program = await import(glue);
+  await program.default({ module_or_path: module, memory });
+  postMessage("ready");
+  program.wbg_rayon_start_worker(receiver);
+}
+
+if (location.href === import.meta.url) {
+  addEventListener("message", ({ data }) => serve(data).catch((error) => reportError(error)), { once: true });
+}

@@ -1,0 +1,48 @@
+//! Making a build's files smaller, in place.
+
+use std::path::Path;
+use std::thread;
+
+use anyhow::Result;
+
+use crate::process::Run;
+use crate::setup::node::Node;
+use crate::workspace;
+
+/// What the modules use. Enabling everything would let wasm-opt emit instructions that some
+/// browsers reject.
+const WASM_FEATURES: [&str; 4] =
+    ["--enable-threads", "--enable-simd", "--enable-bulk-memory", "--enable-nontrapping-float-to-int"];
+
+const FOR_SPEED: &[&str] = &["-O2"];
+/// Both passes make a module shorter, and its gzipped form longer.
+const FOR_DOWNLOAD: &[&str] = &["-Oz", "--skip-pass=inlining-optimizing", "--skip-pass=merge-similar-functions"];
+
+const WITHOUT_KERNELS: [&str; 2] = ["page_bg.wasm", "clerk_bg.wasm"];
+
+pub fn run(node: &Node, folder: &Path) -> Result<()> {
+    let mut texts = workspace::files_under(folder)?;
+    texts.retain(|file| file.extension().is_some_and(|kind| kind == "js" || kind == "css"));
+    node.command()
+        .args(["node_modules/esbuild/bin/esbuild", "--minify", "--allow-overwrite", "--log-level=warning"])
+        .arg(format!("--outdir={}", folder.display()))
+        .args(texts)
+        .run()?;
+
+    let modules = workspace::files_ending(folder, ".wasm")?;
+    thread::scope(|scope| {
+        let runs: Vec<_> = modules.iter().map(|module| scope.spawn(|| optimise(node, module))).collect();
+        runs.into_iter().try_for_each(|run| run.join().expect("running a program does not panic"))
+    })
+}
+
+fn optimise(node: &Node, module: &Path) -> Result<()> {
+    node.command()
+        .arg("node_modules/binaryen/bin/wasm-opt")
+        .args(if WITHOUT_KERNELS.iter().any(|name| module.ends_with(name)) { FOR_DOWNLOAD } else { FOR_SPEED })
+        .args(WASM_FEATURES)
+        .arg(module)
+        .arg("--output")
+        .arg(module)
+        .run()
+}
