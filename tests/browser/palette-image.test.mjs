@@ -2,11 +2,10 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { crc32, deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 
 import { PHONE, alerts, button, field, fields, fragment, frames, open, step } from "./support/explorer.mjs";
-import { drop, stored, written } from "./support/files.mjs";
+import { drop, stored, vast, written } from "./support/files.mjs";
 import { TALL, VIEW, current, exported, misfits, stopsOf, type } from "./support/palettes.mjs";
 import { menu, openColours, slider, toggle, within } from "./support/settings.mjs";
 
@@ -18,18 +17,6 @@ function png(width, height, pixel) {
 
 /** Red rises to the right; the top half has no green, and the bottom half all. */
 const RAMP = png(64, 32, (x, y) => [4 * x, y < 16 ? 0 : 255, 0, 255]);
-
-/** A black PNG of one bit a pixel. */
-function vast(width, height) {
-  const word = (number) => Buffer.from(number.toString(16).padStart(8, "0"), "hex");
-  const chunk = (name, ...data) => {
-    const body = Buffer.concat([Buffer.from(name), ...data]);
-    return [word(body.length - 4), body, word(crc32(body))];
-  };
-  const header = chunk("IHDR", word(width), word(height), Buffer.from([1, 0, 0, 0, 0]));
-  const rows = deflateSync(Buffer.alloc((1 + Math.ceil(width / 8)) * height));
-  return Buffer.concat([RAMP.subarray(0, 8), ...header, ...chunk("IDAT", rows), ...chunk("IEND")]);
-}
 
 async function choose(t, page, name, bytes) {
   const chooser = page.waitForEvent("filechooser");

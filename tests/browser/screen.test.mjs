@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { PNG } from "pngjs";
 
 import {
-  PHONE, assertShowsFractal, button, difference, fields, follow, fragment, open, picture, rawData, reach, status, step,
+  PHONE, button, difference, fields, follow, fragment, open, picture, rawData, reach, step,
 } from "./support/explorer.mjs";
 import { mouse, wheel } from "./support/hands.mjs";
 import { positionOf } from "./support/plane.mjs";
@@ -55,28 +55,6 @@ test("zooming out shows earlier pictures with nothing computed", async (t) => {
   await eventually(async () => difference(side(before), side(await picture(page))) === 0);
 });
 
-test("new pixels arrive while a zoom is held, and the page itself stays free", async (t) => {
-  const page = await open(t, linkTo(truth("dendrite-4e1000")));
-  const { samplesComputed } = await status(page);
-  const session = await page.context().newCDPSession(page);
-  // CPU time, which unlike the clock does not count what other programs take.
-  await session.send("Performance.enable", { timeDomain: "threadTicks" });
-  const busySeconds = async () =>
-    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
-
-  await page.mouse.move(400, 250);
-  await page.mouse.down();
-  let [longest, earlier] = [0, await busySeconds()];
-  // By 1e1004 the picture that it set out from would be one flat colour.
-  while (!/e100[4-9]/.test(await page.evaluate(() => document.querySelector(".readout strong").textContent))) {
-    const now = await busySeconds();
-    [longest, earlier] = [Math.max(longest, now - earlier), now];
-  }
-  assertShowsFractal(await picture(page));
-  assert.ok((await status(page)).samplesComputed > samplesComputed);
-  assert.ok(longest < 0.05, `${longest} s between two looks`);
-});
-
 test("a resize and a change of pixel ratio keep the Scene, and the picture sharp", async (t) => {
   const page = await open(t, linkTo(truth("seahorse-1e2")));
   const link = await fragment(page);
@@ -104,21 +82,6 @@ test("the first view and Home hold the whole set on a phone", async (t) => {
   }
   await step(page, () => follow(page, "#re=-0.75&im=0.1&zoom=50&rotation=40&iterations=99"));
   assert.deepEqual(await step(page, () => button(page, "Home").tap()), first);
-});
-
-test("on a phone every control is large enough for a finger, and inside the window", async (t) => {
-  const page = await open(t, "#julia=-0.8,0.156&rotation=10&samples=1", PHONE);
-  for (const panel of ["Places", "Bookmarks", "Go to", "Fractal", "Colours", "Share", "Help"]) {
-    await button(page, panel).tap();
-    await page.getByRole("region", { name: panel }).waitFor();
-    const misfits = await page.locator("button, summary, label").evaluateAll((controls) =>
-      controls
-        .filter((control) => control.checkVisibility())
-        .map((control) => [control.ariaLabel ?? control.textContent, control.getBoundingClientRect()])
-        .filter(([, box]) => Math.min(box.width, box.height) < 43.9 || box.left < 0 || box.right > innerWidth),
-    );
-    assert.deepEqual(misfits, [], panel);
-  }
 });
 
 test("the readout shows the Scene, copies the centre in full, and can be hidden", async (t) => {

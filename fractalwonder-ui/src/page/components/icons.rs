@@ -19,6 +19,7 @@ pub const REDO: &str = "M15.5 5 20 9.5 15.5 14M20 9.5H9a5 5 0 0 0 0 10h4";
 pub const COMPASS: &str = "M12 3l5.5 16-5.5-3.5L6.5 19z";
 pub const FULLSCREEN: &str = "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5";
 pub const HELP: &str = "M8.2 8.5a3.8 3.8 0 1 1 5.8 3.3c-1.3.8-2 1.5-2 3.2M12 19v.2";
+pub const INFO: &str = "M12 3.5a8.5 8.5 0 1 0 0 17 8.5 8.5 0 0 0 0-17M12 11v5.5M12 7.7v.2";
 pub const CLOSE: &str = "M6 6l12 12M18 6 6 18";
 pub const COPY: &str = "M9 9h11v11H9zM15 5.5V4H4v11h1.5";
 pub const BACK: &str = "M14.5 6l-6 6 6 6";

@@ -1,4 +1,4 @@
-//! The notice, and the progress of an errand.
+//! A newcomer's hint, the notice, and the progress of an errand.
 
 use fractalwonder_ui::files::export::Output;
 use fractalwonder_ui::protocol::Errand;
@@ -7,13 +7,16 @@ use leptos::prelude::*;
 use super::controls::{IconButton, button};
 use super::icons;
 use crate::browser;
-use crate::state::{Errands, Explorer, Notices, Severity};
+use crate::state::{Chrome, Errands, Explorer, Notices, Severity};
 
 #[component]
 pub fn Messages() -> impl IntoView {
+    let chrome: Chrome = expect_context();
+    let hint = if browser::is_touched() { "Pinch to zoom, drag to move" } else { "Scroll to zoom, drag to move" };
     view! {
         // Always present, since a screen reader announces only changes to a region that it knows.
         <div class="messages" aria-live="polite">
+            <p class="hint glass" hidden=Signal::derive(move || !chrome.hint.get())>{hint}</p>
             <Notice />
             <ErrandProgress />
         </div>

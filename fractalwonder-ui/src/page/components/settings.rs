@@ -58,7 +58,7 @@ fn setting(control: &'static Control) -> AnyView {
         Widget::Colour => typed(bound, picker(bound)),
     };
     view! {
-        <div title=control.help() hidden=Signal::derive(move || !explorer.with(control.applies))>
+        <div class="setting" title=control.help() hidden=Signal::derive(move || !explorer.with(control.applies))>
             {row}
             <p class="problem" role="alert">{Signal::<String>::from(problem)}</p>
         </div>

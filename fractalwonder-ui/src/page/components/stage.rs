@@ -6,6 +6,7 @@ use leptos::html::Canvas;
 use leptos::prelude::*;
 use web_sys::PointerEvent;
 
+use crate::browser;
 use crate::input::{Steering, listen_to_pointers};
 use crate::state::{Chrome, Engine, Explorer, Inspector};
 
@@ -15,6 +16,22 @@ const INSET_LIMIT: u64 = 500;
 
 #[component]
 pub fn Stage() -> impl IntoView {
+    let (engine, steering): (Engine, Steering) = (expect_context(), expect_context());
+    // A pointer that was holding a canvas when it was replaced is reported lost to the document.
+    browser::listen(&document(), "lostpointercapture", move |event: &PointerEvent| {
+        steering.recognise(|recogniser| {
+            recogniser.cancel(event.pointer_id());
+            None
+        });
+    });
+    view! {
+        {engine.each_run(|| Canvases().into_any())}
+        <ZoomBox />
+    }
+}
+
+#[component]
+fn Canvases() -> impl IntoView {
     let (explorer, engine, chrome): (Explorer, Engine, Chrome) = (expect_context(), expect_context(), expect_context());
     let (steering, inspector): (Steering, Inspector) = (expect_context(), expect_context());
     let canvases @ [main, spare, wide, inset] = [(); 4].map(|()| NodeRef::<Canvas>::new());
@@ -54,7 +71,6 @@ pub fn Stage() -> impl IntoView {
             aria-label="The Julia set of the point under the pointer"
             hidden=move || !(previewing() && hovering.get())
         />
-        <ZoomBox />
     }
 }
 

@@ -43,15 +43,18 @@ pub struct Chrome {
     pub inset: RwSignal<bool>,
     /// The controls never fade before the first input, so a newcomer has time to find them.
     pub idle: RwSignal<bool>,
+    /// Whether to say how to move, as on a first visit until the first touch.
+    pub hint: RwSignal<bool>,
 }
 
 impl Chrome {
     pub(super) fn new(device: Device) -> Self {
-        let idle = RwSignal::new(false);
+        let (idle, hint) = (RwSignal::new(false), RwSignal::new(Device::is_first_visit()));
         let timer = StoredValue::new(None::<TimeoutHandle>);
         for activity in ["pointermove", "pointerdown", "wheel", "keydown"] {
             browser::listen(&window(), activity, move |_: &JsValue| {
                 idle.maybe_update(std::mem::take);
+                hint.maybe_update(|hint| activity != "pointermove" && std::mem::take(hint));
                 let next = set_timeout_with_handle(move || idle.set(true), IDLE).ok();
                 if let Some(earlier) = std::mem::replace(&mut *timer.write_value(), next) {
                     earlier.clear();
@@ -60,7 +63,7 @@ impl Chrome {
         }
         let (readout, inset) =
             (device.switch(|stored| &mut stored.readout), device.switch(|stored| &mut stored.preview));
-        Self { panel: RwSignal::new(None), readout, inset, idle }
+        Self { panel: RwSignal::new(None), readout, inset, idle, hint }
     }
 
     pub fn toggle(self, panel: Panel) {

@@ -50,6 +50,11 @@ impl Device {
         switch
     }
 
+    /// Every visit stores its view, so this must be asked before the first is shown.
+    pub(super) fn is_first_visit() -> bool {
+        browser::stored(VIEW_KEY).is_empty()
+    }
+
     /// The error is what to tell the user.
     pub(super) fn last_view() -> Result<Option<Scene>, &'static str> {
         let stored = browser::stored(VIEW_KEY);

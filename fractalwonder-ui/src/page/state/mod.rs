@@ -11,6 +11,7 @@ mod errands;
 mod explorer;
 mod files;
 mod inspector;
+mod line;
 mod notices;
 mod palettes;
 mod script;
@@ -28,6 +29,7 @@ pub use files::{Asked, Files, Offer};
 use fractalwonder_ui::protocol::Reply;
 pub use inspector::Inspector;
 use leptos::prelude::*;
+pub use line::Line;
 pub use notices::{Notices, Severity};
 pub use palettes::Palettes;
 

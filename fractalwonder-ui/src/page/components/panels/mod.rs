@@ -16,7 +16,7 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
 use super::controls::IconButton;
-use super::icons;
+use super::icons::{self, Icon};
 use crate::state::{Chrome, Panel};
 
 #[component]
@@ -24,6 +24,8 @@ pub fn OpenPanel() -> impl IntoView {
     let chrome: Chrome = expect_context();
     let frame = NodeRef::<Section>::new();
     lend_focus(chrome, frame);
+    let explaining = RwSignal::new(false);
+    let pressed = Signal::derive(move || explaining.get().to_string());
     move || {
         let panel = chrome.panel.get()?;
         let body = match panel {
@@ -39,9 +41,20 @@ pub fn OpenPanel() -> impl IntoView {
             <section node_ref=frame class="panel glass" aria-label=panel.title() tabindex="-1">
                 <header>
                     <h2>{panel.title()}</h2>
+                    <button
+                        type="button"
+                        class="icon-button explain"
+                        aria-label="Explain the settings"
+                        title="Explain the settings"
+                        aria-pressed=pressed
+                        on:click=move |_| explaining.set(!explaining.get())
+                    >
+                        <Icon path=icons::INFO />
+                    </button>
                     <IconButton icon=icons::CLOSE label="Close" action=move || _ = chrome.close() />
                 </header>
-                <div class="panel-body">{body}</div>
+                // Help has no control to move to, so the keyboard needs the list itself to scroll it.
+                <div class="panel-body" tabindex=(panel == Panel::Help).then_some("0")>{body}</div>
             </section>
         })
     }

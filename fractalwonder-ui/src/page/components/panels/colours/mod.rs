@@ -9,7 +9,7 @@ use leptos::prelude::*;
 
 use crate::components::controls::Switch;
 use crate::components::settings::settings;
-use crate::state::{Desk, Explorer, Files, Inspector, Offer};
+use crate::state::{Desk, Engine, Explorer, Files, Inspector, Offer};
 
 /// What fills the panel.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,9 +47,10 @@ pub fn Colours() -> impl IntoView {
 }
 
 fn overview(browsing: RwSignal<bool>) -> AnyView {
+    let engine: Engine = expect_context();
     let details: Vec<_> = Group::DETAILS.into_iter().map(|(group, title)| details(group, title)).collect();
     view! {
-        <looks::Looks />
+        {engine.each_run(|| looks::Looks().into_any())}
         <h3>"Palette"</h3>
         {palettes::shelf(browsing)}
         {settings(Group::Palette)}

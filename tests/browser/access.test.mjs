@@ -1,0 +1,148 @@
+// Everyone can use it: by keyboard, with a screen reader, without motion, and on a small phone.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+
+import { PHONE, button, follow, open, reach, step } from "./support/explorer.mjs";
+import { drop, sample, show } from "./support/files.mjs";
+import { wheel } from "./support/hands.mjs";
+import { openColours } from "./support/settings.mjs";
+
+/** It calls for the compass, the light's sphere and most settings. */
+const VIEW = "#julia=-0.8,0.156&rotation=10&iterations=50&samples=1&slope=derivative&colouring=trap";
+const UPRIGHT = { ...PHONE, deviceScaleFactor: 1 };
+const SIDEWAYS = { ...UPRIGHT, viewport: { width: 640, height: 360 } };
+
+/** Shows each panel and each sheet within one, with every group unfolded, and asserts that `faults` finds none. */
+async function assertNoneInAnyPanel(page, faults) {
+  const found = {};
+  async function check(name) {
+    await page.locator(".panel details").evaluateAll((groups) => groups.forEach((group) => (group.open = true)));
+    await page.locator(".panel").evaluate((panel) => Promise.all(panel.getAnimations().map(({ finished }) => finished)));
+    const here = await faults();
+    if (here.length > 0) found[name] = here;
+  }
+  await show(page, "Bookmarks");
+  await button(page, "Bookmark this view").click();
+  const panels = await page.locator(".toolbar [aria-expanded]").evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel));
+  assert.ok(panels.length >= 6);
+  for (const panel of panels) await show(page, panel).then(() => check(panel));
+  await page.keyboard.press("Escape");
+  await button(page, "Help").click();
+  await check("Help");
+  await openColours(page);
+  await button(page, "All palettes").click();
+  await check("the library");
+  await button(page, "Close").click();
+  await openColours(page);
+  await button(page, "Duplicate").click();
+  await check("the editor");
+  await button(page, "Cancel").click();
+  for (const file of ["samples/two.ugr", "../../public/root/icons/192.png"]) {
+    await drop(page, sample(file));
+    await check(file);
+    await button(page, "Cancel").click();
+  }
+  assert.deepEqual(found, {});
+}
+
+test("axe-core finds nothing serious in any panel, message or card", async (t) => {
+  const page = await open(t, VIEW, { viewport: { width: 900, height: 500 } });
+  await page.evaluate(axe.source);
+  const serious = () =>
+    page.evaluate(async () =>
+      (await window.axe.run({ resultTypes: ["violations"] })).violations
+        .filter(({ impact }) => impact === "serious" || impact === "critical")
+        .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html.slice(0, 120)).slice(0, 3)}`),
+    );
+  assert.deepEqual(await serious(), []);
+  await assertNoneInAnyPanel(page, serious);
+  await page.keyboard.press("Escape");
+  await step(page, () => follow(page, `${VIEW}&x-ray=samples`));
+  await follow(page, "#zoom=0");
+  await reach(page, "error");
+  assert.deepEqual(await serious(), []);
+});
+
+test("Tab reaches every control of every panel, and each shows the focus", async (t) => {
+  const page = await open(t, VIEW, { viewport: { width: 700, height: 400 } });
+  await page.evaluate(() =>
+    addEventListener("focusin", ({ target }) => {
+      const { outlineStyle, outlineWidth } = getComputedStyle(target);
+      if (outlineStyle !== "none" && parseFloat(outlineWidth) >= 2) target.wasOutlined = true;
+    }),
+  );
+  const unreached = (controls) =>
+    controls
+      .filter((control) => control.checkVisibility() && !control.disabled)
+      // Tab stops once in a set of radio buttons, and the arrows go on from there.
+      .filter((control) => !controls.some((it) => it.wasOutlined && (it === control || (it.name && it.name === control.name))))
+      .map((control) => control.outerHTML.slice(0, 120));
+  const controls = page.locator("main :is(button, input, select, summary, a, [role=slider])");
+  await assertNoneInAnyPanel(page, async () => {
+    await page.locator(".toolbar button").first().focus();
+    for (let lap = 0; lap < 30 && (await controls.evaluateAll(unreached)).length > 0; lap++) {
+      await Promise.all(Array.from({ length: 15 }, () => page.keyboard.press("Tab")));
+    }
+    return controls.evaluateAll(unreached);
+  });
+});
+
+for (const [name, device] of Object.entries({ upright: UPRIGHT, "on its side": SIDEWAYS })) {
+  test(`on a 360 px phone ${name}, every control is large enough for a finger, and every panel fits`, async (t) => {
+    const page = await open(t, VIEW, device);
+    const misfits = (parts) =>
+      parts
+        .filter((part) => part.checkVisibility())
+        .filter((part) => {
+          const { width, height, left, right, top, bottom } = part.getBoundingClientRect();
+          const isCutOff = !part.closest(".panel-body") && (top < 0 || bottom > innerHeight);
+          const scrollsSideways = part.matches(".panel-body") && part.scrollWidth > part.clientWidth;
+          return Math.min(width, height) < 43.9 || left < 0 || right > innerWidth || isCutOff || scrollsSideways;
+        })
+        .map((part) => part.outerHTML.slice(0, 120));
+    await assertNoneInAnyPanel(page, () => page.locator("button, summary, label, .panel, .panel-body").evaluateAll(misfits));
+  });
+}
+
+test("a message never overlaps an open panel, at any size", async (t) => {
+  const page = await open(t, `#zoom=${"long ".repeat(60)}`, { state: "error" });
+  await show(page, "Colours");
+  for (const [width, height] of [[1200, 700], [900, 600], [660, 500], [640, 360], [360, 640], [390, 844]]) {
+    await page.setViewportSize({ width, height });
+    const [message, panel] = await Promise.all([".messages", ".panel"].map((part) => page.locator(part).boundingBox()));
+    assert.ok(message.height > 30 && message.y >= 0, `${width} × ${height}`);
+    assert.ok(message.x + message.width <= panel.x || message.y + message.height <= panel.y, `${width} × ${height}`);
+    await button(page, "Dismiss").click({ trial: true });
+  }
+});
+
+test("a first visit shows one hint, until the first move", async (t) => {
+  const page = await open(t, "#zoom=1&samples=1");
+  const hint = page.getByText("Scroll to zoom");
+  assert.ok(await hint.isVisible());
+  await step(page, () => wheel(page, [400, 250], -100));
+  assert.ok(await hint.isHidden());
+  await page.reload();
+  await reach(page);
+  assert.ok(await hint.isHidden());
+});
+
+test("a finger can have the settings explained, and under reduced motion nothing is animated", async (t) => {
+  const page = await open(t, VIEW, { ...UPRIGHT, reducedMotion: "reduce" });
+  assert.ok(await page.getByText("Pinch to zoom").isVisible());
+  await page.evaluate(() => {
+    window.moved = [];
+    for (const type of ["animationstart", "transitionstart"]) {
+      addEventListener(type, ({ target }) => target.matches(".progress-line") || window.moved.push(target.className));
+    }
+  });
+  await openColours(page, "Colour");
+  const help = () => page.locator(".setting", { hasText: "Saturation" }).evaluate((row) => getComputedStyle(row, "::after").content);
+  assert.equal(await help(), "none");
+  await button(page, "Explain the settings").tap();
+  assert.match(await help(), /Scales the palette's colourfulness/);
+  await step(page, () => page.getByRole("switch", { name: "Keep the colours moving" }).tap());
+  assert.deepEqual(await page.evaluate(() => window.moved), []);
+});
