@@ -4,18 +4,30 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::link::LinkArgs;
-use crate::palette::PaletteCommand;
+use crate::link::{self, LinkArgs};
+use crate::movie::args::{self as movie, MovieArgs};
+use crate::palette::{self, PaletteCommand};
 use crate::settings::SettingArgs;
 
 const EXAMPLES: &str = "Examples:
+  fractalwonder render --re -0.75 --im 0.1 --zoom 133 -o seahorses.png
+  fractalwonder movie seahorses.png --seconds 10 --size 1280x720 -o seahorses.mp4
+  fractalwonder link seahorses.png
+  fractalwonder palette list --names
+
+Each command has its own --help.";
+
+const RENDER_EXAMPLES: &str = "Examples:
   fractalwonder render -o home.png
   fractalwonder render --re 0 --im 1 --zoom 4e1000 --palette fire -o dendrite.png
   fractalwonder render '#re=-0.75&im=0.1&zoom=133' --size 3840x2160 -o seahorses.png
   fractalwonder render seahorses.png --look relief --light-angle 60 -o lit.png
-  fractalwonder render location.kfr --palette sunset.jpg -o location.png
-  fractalwonder link seahorses.png
-  fractalwonder palette convert gradients.ugr > palettes.json";
+  fractalwonder render location.kfr --palette sunset.jpg -o location.png";
+
+const COMPLETION_EXAMPLES: &str = "Examples:
+  source <(fractalwonder completions bash)
+  fractalwonder completions zsh > _fractalwonder
+  fractalwonder completions fish > fractalwonder.fish";
 
 /// Renders the Mandelbrot set and Julia sets at zooms up to 1e100000.
 #[derive(Parser)]
@@ -28,14 +40,23 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Render a picture, its raw data, or both
-    #[command(args_override_self = true, after_help = EXAMPLES)]
+    #[command(args_override_self = true, after_help = RENDER_EXAMPLES)]
     Render(RenderArgs),
+    /// Make a movie that zooms to a scene, or a turntable of a 3D one
+    #[command(args_override_self = true, after_help = movie::EXAMPLES)]
+    Movie(MovieArgs),
     /// Print a scene as the fragment of a link, from "#"
-    #[command(args_override_self = true)]
+    #[command(args_override_self = true, after_help = link::EXAMPLES)]
     Link(LinkArgs),
     /// Print palettes as JSON: the built-in ones, or those of a file or an image
-    #[command(subcommand)]
+    #[command(subcommand, after_help = palette::EXAMPLES)]
     Palette(PaletteCommand),
+    /// Print a script that completes this command's flags in a shell
+    #[command(after_help = COMPLETION_EXAMPLES)]
+    Completions {
+        /// Which shell the script is for
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Values stay text until the Scene reads them, so none passes through an f64.

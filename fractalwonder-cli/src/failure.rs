@@ -1,10 +1,15 @@
 //! Why the command stops, as one line and an exit code.
 
+use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use fractalwonder_compute::RenderError;
+use fractalwonder_compute::movie::ScriptError;
 use fractalwonder_core::SceneError;
+
+use crate::output::shown;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -14,6 +19,9 @@ pub enum Failure {
     /// The request was sound and the machine could not carry it out. Exits 1.
     #[error("{0}")]
     System(String),
+    /// A reader has closed its pipe. Nothing is said, and the code is the one that a shell gives for that.
+    #[error("the pipe was closed")]
+    Closed,
 }
 
 impl Failure {
@@ -28,8 +36,35 @@ impl Failure {
         Self::Input(words.join(" "))
     }
 
+    /// For a file or a folder that cannot be made.
+    pub fn of_place(path: &Path, error: &io::Error) -> Self {
+        let text = format!("cannot write {}: {}", shown(path), error.kind());
+        let is_full = matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded);
+        if is_full { Self::System(text) } else { Self::Input(text) }
+    }
+
+    pub fn of_stdout(error: &io::Error) -> Self {
+        io::Error::new(error.kind(), format!("standard output: {error}")).into()
+    }
+
     pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(if matches!(self, Self::Input(_)) { 2 } else { 1 })
+        ExitCode::from(match self {
+            Self::Input(_) => 2,
+            Self::System(_) => 1,
+            Self::Closed => 141,
+        })
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe { Self::Closed } else { Self::System(error.to_string()) }
+    }
+}
+
+impl From<ScriptError> for Failure {
+    fn from(error: ScriptError) -> Self {
+        Self::Input(error.to_string())
     }
 }
 
@@ -42,7 +77,8 @@ impl From<SceneError> for Failure {
 impl From<RenderError> for Failure {
     fn from(error: RenderError) -> Self {
         match error {
-            RenderError::Write(_) | RenderError::Gpu(_) | RenderError::Cancelled => Self::System(error.to_string()),
+            RenderError::Write(error) => error.into(),
+            RenderError::Gpu(_) | RenderError::Cancelled => Self::System(error.to_string()),
             _ => Self::Input(error.to_string()),
         }
     }

@@ -10,6 +10,11 @@ use crate::failure::Failure;
 use crate::progress;
 use crate::source::Source;
 
+pub const EXAMPLES: &str = "Examples:
+  fractalwonder link seahorses.png
+  fractalwonder link --re -1.76 --im 0.001 --zoom 30 --find-minibrot
+  fractalwonder link seahorses.png --as kfr > seahorses.kfr";
+
 #[derive(Args)]
 pub struct LinkArgs {
     /// Print the scene as this instead

@@ -8,18 +8,27 @@ use crate::failure::Failure;
 use crate::files;
 use crate::source::DEFAULT_SIZE;
 
+pub const EXAMPLES: &str = "Examples:
+  fractalwonder palette list --names
+  fractalwonder palette from-image sunset.jpg --direction vertical --steps 64 > sunset.json
+  fractalwonder palette convert gradients.ugr --pick 2 > palette.json";
+
 #[derive(Subcommand)]
 pub enum PaletteCommand {
     /// Print the built-in palettes
+    #[command(after_help = EXAMPLES)]
     List {
         /// Print only their names and categories, one a line
         #[arg(long)]
         names: bool,
     },
     /// Make a palette from a row, a column or an averaged stripe of an image
+    #[command(after_help = EXAMPLES)]
     FromImage(ImageArgs),
     /// Print the palettes of a palette file, location, bookmark or image
+    #[command(after_help = EXAMPLES)]
     Convert {
+        /// Any file that holds palettes
         file: String,
         /// Only the one of this name or number
         #[arg(long, value_name = "NAME|N")]

@@ -40,8 +40,7 @@ pub fn render(args: &RenderArgs) -> Result<(), Failure> {
     let mut raw = args.raw.as_deref().map(Output::create).transpose()?;
     let scene = source.settle(&args.scene)?;
 
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from)).build();
-    let pool = pool.map_err(|error| Failure::System(format!("threads: {error}")))?;
+    let pool = crate::threads(args.threads)?;
     let mut adapter = None;
     let mut export = Export::new(scene, size);
     if let Some(picture) = &mut picture {

@@ -29,9 +29,7 @@ impl Source {
 
         let start = match &args.source {
             None => None,
-            Some(link) if is_link(link) && !Path::new(link).exists() => {
-                Some(Bookmark::new("", Scene::from_link(link)?))
-            }
+            Some(link) if is_link(link) => Some(Bookmark::new("", Scene::from_link(link)?)),
             Some(path) => match open(path)? {
                 Item::Bookmark(bookmark) => Some(bookmark),
                 Item::Image => {
@@ -97,6 +95,17 @@ impl Source {
     }
 }
 
+/// The Scene of a link, or the first of a file.
+pub fn scene_of(source: &str, size: Size) -> Result<Scene, Failure> {
+    if is_link(source) {
+        return Ok(Scene::from_link(source)?);
+    }
+    match files::open_one(source, size, None, &mut Vec::new())? {
+        Item::Bookmark(bookmark) => Ok(bookmark.scene),
+        _ => Err(files::refusal(source, &"it holds no view")),
+    }
+}
+
 fn palette_fields(path: &str, item: Item) -> Result<Vec<(&'static str, String)>, Failure> {
     let (palette, mut fields) = match item {
         Item::Palette(palette, fields) => (palette, fields),
@@ -108,5 +117,5 @@ fn palette_fields(path: &str, item: Item) -> Result<Vec<(&'static str, String)>,
 }
 
 fn is_link(text: &str) -> bool {
-    text.starts_with('#') || text.contains("://") || text.contains('=')
+    (text.starts_with('#') || text.contains("://") || text.contains('=')) && !Path::new(text).exists()
 }

@@ -15,6 +15,8 @@ mod jobs;
 mod kernel;
 mod limits;
 mod minibrot;
+#[doc(hidden)]
+pub mod movie;
 mod picture;
 mod plan;
 mod reference;

@@ -7,6 +7,7 @@ use fractalwonder_core::number::Complex;
 use fractalwonder_core::{Iterations, Sample, Size};
 
 use crate::control::Phase;
+use crate::kernel::Kernel;
 use crate::limits::{Limits, RISE};
 use crate::picture::centre;
 use crate::plan::Plan;
@@ -18,6 +19,11 @@ const POINTS_A_JOB: usize = 512;
 /// The automatic limit rises until the survey has under one undecided point in
 /// `UNDECIDED`, and then once more for the edge.
 const UNDECIDED: usize = 1000;
+/// The most that the automatic limit is multiplied by in looking for that.
+pub(crate) const HIGHEST_RISE: u64 = 1024;
+
+/// Says whether a sample need not be iterated again.
+pub(crate) type Kept<'a> = &'a dyn Fn(Sample) -> bool;
 
 pub(crate) struct Survey {
     pub limits: Limits,
@@ -45,7 +51,7 @@ impl Survey {
             Some(limits) => limits,
             None => Limits::flat(automatic_limit(plan, samples, control)?),
         };
-        complete(plan, samples, limits.edge, |sample| sample.holds_at(limits.edge), control)?;
+        complete(plan, samples, limits.edge, &|sample| sample.holds_at(limits.edge), control)?;
         if plan.subject.iterations == Iterations::Auto {
             // Starting again costs a third more, so the base is as high as costs the undecided points little.
             if samples.iter().any(|sample| sample.count().is_some()) {
@@ -61,20 +67,28 @@ impl Survey {
     }
 }
 
-/// Iterates the points whose samples are not `kept`.
 fn complete(
     plan: &mut Plan<'_>,
     samples: &mut [Sample],
     limit: u64,
-    kept: impl Fn(Sample) -> bool,
+    kept: Kept<'_>,
     control: &Control,
 ) -> Result<(), RenderError> {
-    let (open, positions): (Vec<&mut Sample>, Vec<Complex>) = samples
-        .iter_mut()
-        .zip(pixels(plan.size).map(|(x, y)| centre(x, y)))
-        .filter(|(sample, _)| !kept(**sample))
-        .unzip();
-    let kernel = plan.kernel(limit, control)?;
+    let positions = pixels(plan.size).map(|(x, y)| centre(x, y));
+    fill(&plan.kernel(limit, control)?, positions, samples, limit, kept, control)
+}
+
+/// Iterates the positions whose samples are not `kept`.
+pub(crate) fn fill(
+    kernel: &Kernel<'_>,
+    positions: impl Iterator<Item = Complex>,
+    samples: &mut [Sample],
+    limit: u64,
+    kept: Kept<'_>,
+    control: &Control,
+) -> Result<(), RenderError> {
+    let (open, positions): (Vec<&mut Sample>, Vec<Complex>) =
+        samples.iter_mut().zip(positions).filter(|(sample, _)| !kept(**sample)).unzip();
     let jobs: Vec<&[Complex]> = positions.chunks(POINTS_A_JOB).collect();
     let results =
         control.time(Phase::Pixels, || jobs::in_order(&jobs, |positions| kernel.sample(positions, limit, control)))?;
@@ -89,9 +103,13 @@ fn rung(wanted: u64) -> u64 {
     (0..16).map(|rises| 1000 * RISE.pow(rises)).find(|&limit| limit >= wanted).unwrap_or(Iterations::MAX)
 }
 
+/// Where the automatic limit starts, for a zoom of 2 to this power.
+pub(crate) fn first_limit(log_zoom: f64) -> u64 {
+    rung((100.0 * (log_zoom * LOG10_2).max(0.0).powf(1.25)) as u64)
+}
+
 fn automatic_limit(plan: &mut Plan<'_>, samples: &mut [Sample], control: &Control) -> Result<u64, RenderError> {
-    let depth = (plan.subject.view.zoom.to_wide().log2() * LOG10_2).max(0.0);
-    let start = rung((100.0 * depth.powf(1.25)) as u64);
+    let start = first_limit(plan.subject.view.zoom.to_wide().log2());
     // Nothing escapes while the whole view still follows its reference. On a boundary with no
     // exterior in reach that lasts for ever, so the search has an end.
     let farthest = (1000 * start).min(MAX_LENGTH as u64);
@@ -99,12 +117,20 @@ fn automatic_limit(plan: &mut Plan<'_>, samples: &mut [Sample], control: &Contro
     if shared >= farthest {
         return Ok(farthest);
     }
-    let mut limit = start.max(rung(8 * shared));
-    let ceiling = (1024 * limit).min(Iterations::MAX / RISE);
+    let limit = start.max(rung(8 * shared));
+    climb(limit, HIGHEST_RISE * limit, samples, |samples, limit, kept| complete(plan, samples, limit, kept, control))
+}
 
-    let (mut best, mut fewest) = (limit, usize::MAX);
+/// Raises the limit until a survey is decided. `complete` iterates it at a limit, which is never past `ceiling`.
+pub(crate) fn climb(
+    mut limit: u64,
+    ceiling: u64,
+    samples: &mut [Sample],
+    mut complete: impl FnMut(&mut [Sample], u64, Kept<'_>) -> Result<(), RenderError>,
+) -> Result<u64, RenderError> {
+    let (mut best, mut fewest, ceiling) = (limit, usize::MAX, ceiling.min(Iterations::MAX / RISE));
     loop {
-        complete(plan, samples, limit, |sample| sample.count().is_some() || sample.holds_at(limit), control)?;
+        complete(samples, limit, &|sample| sample.count().is_some() || sample.holds_at(limit))?;
         let decided = |sample: &&Sample| sample.is_interior() || (sample.count().is_some() && sample.holds_at(limit));
         let undecided = samples.len() - samples.iter().filter(decided).count();
         if undecided * UNDECIDED <= samples.len() || limit * RISE > ceiling {

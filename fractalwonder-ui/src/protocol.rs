@@ -67,12 +67,25 @@ pub enum Request {
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Job {
     Export(Output, Framed),
+    Movie(Shoot),
+    Estimate(Shoot),
+}
+
+/// A movie, as the user has asked for it.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Shoot {
+    pub end: Framed,
+    /// A link; the whole set if there is none.
+    pub from: Option<String>,
+    /// By the names of the command's flags.
+    pub fields: Vec<(String, String)>,
 }
 
 /// A long job that the user asked for, and may cancel.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Errand {
     Export(Output),
+    Movie,
     FindMinibrot { share_of_the_way: f64 },
 }
 
@@ -103,7 +116,11 @@ pub enum Reply {
 #[derive(Debug, Serialize, Deserialize)]
 pub enum ErrandNews {
     Progress(f64),
-    /// Attached: the file, as a `Blob`.
+    /// A movie's latest frame, as a `data:` URL.
+    Preview(String),
+    /// What a movie will be like, in words.
+    Estimate(String),
+    /// The darkroom has done. Attached: the file, as a `Blob`, unless the job was an estimate.
     Exported,
     Found {
         link: String,

@@ -1,12 +1,19 @@
 //! The command as a user runs it.
 
+#[cfg(unix)]
+mod faults;
 mod files;
+mod help;
+mod movie;
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_fractalwonder");
 
 struct Run {
     code: i32,
@@ -14,11 +21,30 @@ struct Run {
     stderr: String,
 }
 
+impl Run {
+    /// The code is -1 if a signal ended it.
+    fn of(command: &mut Command) -> Self {
+        let (output, text) = (command.output().unwrap(), |bytes| String::from_utf8(bytes).unwrap());
+        Self { code: output.status.code().unwrap_or(-1), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+}
+
+fn command(folder: &Path, args: &str) -> Command {
+    let mut command = Command::new(PROGRAM);
+    command.current_dir(folder).args(args.split(' '));
+    command
+}
+
 fn run(folder: &Path, args: &str) -> Run {
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_fractalwonder")).current_dir(folder).args(args.split(' ')).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Run::of(&mut command(folder, args))
+}
+
+fn wait_for(is_so: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !is_so() {
+        assert!(start.elapsed() < Duration::from_mins(2));
+        std::thread::sleep(Duration::from_millis(1));
+    }
 }
 
 fn names(folder: &Path) -> Vec<String> {

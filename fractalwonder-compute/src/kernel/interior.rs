@@ -11,7 +11,7 @@ use fractalwonder_core::settings::Interior;
 
 use super::cycle::Cycle;
 use super::tracer::Tracer;
-use crate::reference::Orbit;
+use crate::reference::{Orbit, Reference};
 use crate::{Control, RenderError};
 
 /// A step shorter than this adds nothing to the sum.
@@ -24,16 +24,16 @@ const SHARED: f64 = 1e-7;
 pub(crate) const DISC: f64 = 0.6;
 
 pub(super) struct Study<'a> {
-    pub interior: Interior,
-    pub pixel: Wide,
+    interior: Interior,
+    pixel: Wide,
     /// For a Julia set: the orbit that pixels start on, if any, and how far from its start they lie.
-    pub julia: Option<(Option<&'a Orbit>, Wide)>,
-    pub basin: OnceLock<Option<Basin>>,
+    julia: Option<(Option<&'a Orbit>, Wide)>,
+    basin: OnceLock<Option<Basin>>,
 }
 
 /// What all the interior points of a Julia set share.
 #[derive(Clone, Copy)]
-pub(super) struct Basin {
+struct Basin {
     cycle: Cycle,
     /// A count up to which every pixel follows the reference, and the sum by then.
     start: (u64, f64),
@@ -44,7 +44,14 @@ fn term(from: WideComplex, to: WideComplex, cycle: &Cycle) -> (f64, f64) {
     ((-length.recip()).exp(), length)
 }
 
-impl Study<'_> {
+impl<'a> Study<'a> {
+    /// `reach` is in pixels. `julia` holds a Julia set's reference, if it has one.
+    #[expect(clippy::option_option, reason = "both absences are told apart")]
+    pub fn new(interior: Interior, pixel: Wide, reach: f64, julia: Option<Option<&'a Reference>>) -> Self {
+        let julia = julia.map(|reference| (reference.map(|reference| &reference.first.orbit), pixel * reach));
+        Self { interior, pixel, julia, basin: OnceLock::new() }
+    }
+
     /// None if the cycle is not found within `limit` iterations.
     pub fn value(&self, orbit: Tracer<'_>, limit: u64, control: &Control) -> Result<Option<f64>, RenderError> {
         let Some((first, reach)) = self.julia else {

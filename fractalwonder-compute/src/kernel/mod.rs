@@ -12,8 +12,6 @@ mod results;
 mod tracer;
 mod watched;
 
-use std::sync::OnceLock;
-
 use cohort::Cohort;
 use direct::{Derivative, Quadratic};
 use fearless_simd::prelude::*;
@@ -93,13 +91,7 @@ impl<'a> Kernel<'a> {
         // A stretch changes a distance by its direction.
         let channels =
             Channels { normal: channels.normal || (distance && subject.view.skew.stretch != 1.0), ..channels };
-        let first = (reference.map(|reference| &reference.first.orbit), step.abs() * reach);
-        let study = Study {
-            interior: channels.interior,
-            pixel: step.abs(),
-            julia: julia.map(|_| first),
-            basin: OnceLock::new(),
-        };
+        let study = Study::new(channels.interior, step.abs(), reach, julia.map(|_| reference));
         Self {
             reference,
             julia,
@@ -114,6 +106,14 @@ impl<'a> Kernel<'a> {
             bailout,
             study,
         }
+    }
+
+    /// For the view of the same centre whose pixels are `factor` times as large, and samples up to `spread` times as
+    /// far out. The centre must be the reference's point. The reference is kept only if `is_deep`.
+    pub fn widened(&self, factor: Wide, spread: f64, is_deep: bool) -> Self {
+        let (reference, step, reach) = (self.reference.filter(|_| is_deep), self.step * factor, self.reach * spread);
+        let study = Study::new(self.channels.interior, step.abs(), reach, self.julia.map(|_| reference));
+        Self { reference, reach, step, study, ..*self }
     }
 
     /// The samples at positions on the picture, given as `x + iy` from its top left corner. The

@@ -7,6 +7,7 @@ mod exporting;
 mod gpu;
 mod imported;
 mod minibrots;
+mod movie;
 mod quality;
 mod support;
 mod truth;

@@ -66,9 +66,13 @@ impl Lamp {
     /// The same from neighbours. Within a pixel of the set they tell nothing of the slope, so it fades out there.
     #[inline(always)]
     pub(super) fn by_differences<S: Simd>(&self, simd: S, [x, y]: Fall<S>, log_distance: f32x8<S>) -> [f32x8<S>; 2] {
-        let trust = ease(simd, log_distance.mul_add(0.5, 0.5));
-        let tilt = trust * Self::STEEPEST / (x.mul_add(x, y * y).sqrt() + self.rise.recip());
+        let tilt = Self::trust(simd, log_distance) * Self::STEEPEST / (x.mul_add(x, y * y).sqrt() + self.rise.recip());
         [x * tilt, y * tilt]
+    }
+
+    #[inline(always)]
+    pub(super) fn trust<S: Simd>(simd: S, log_distance: f32x8<S>) -> f32x8<S> {
+        ease(simd, log_distance.mul_add(0.5, 0.5))
     }
 
     /// How squarely a surface whose normal is (x, y, 1) faces the light, and mirrors it to the viewer.

@@ -9,6 +9,7 @@ mod painter;
 mod palette;
 mod shade;
 mod shading;
+mod steady;
 mod tone;
 mod vector;
 mod x_ray;

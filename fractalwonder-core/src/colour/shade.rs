@@ -9,36 +9,46 @@ use fearless_simd_macros::simd;
 
 use super::mapping::BAND_EDGE;
 use super::vector::{LANES, ease, eight, exp2, held, log2};
-use super::{Falls, Light, Mapping, Shading};
+use super::{Falls, Lamp, Light, Mapping, Shading};
 use crate::data::{ComputeData, REACHED};
 use crate::scene::{Colouring, Interior, Slope};
 
 /// The vectors of a batch, which stays in the first cache.
 const VECTORS: usize = 32;
 
-/// Gives each sample its light. Without `falls`, the stored normal stands in for differences.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    pub data: &'a ComputeData,
+    /// Without these, the stored normal stands in for differences.
+    pub falls: Option<&'a Falls>,
+    /// What to add to the logarithm of every distance.
+    pub magnified: Option<f32>,
+}
+
+impl Input<'_> {
+    #[inline(always)]
+    fn log_distance<S: Simd>(self, simd: S, at: usize) -> f32x8<S> {
+        f32x8::load_array(simd, eight(&self.data.log_distances, at)) + self.magnified.unwrap_or(0.0)
+    }
+}
+
+/// Gives each sample its light.
 #[simd]
-pub(super) fn shade<S: Simd>(
-    simd: S,
-    shading: &Shading,
-    data: &ComputeData,
-    falls: Option<&Falls>,
-    lights: &mut [Light],
-) {
+pub(super) fn shade<S: Simd>(simd: S, shading: &Shading, input: Input<'_>, lights: &mut [Light]) {
     let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
     let (mut positions, mut lit, mut weights) = ([zero; VECTORS], [[one, zero]; VECTORS], [[zero; 3]; VECTORS]);
     let log_thickness = (shading.style.thickness as f32).log2();
     for (start, lights) in (0..).step_by(VECTORS * LANES).zip(lights.chunks_mut(VECTORS * LANES)) {
         let vectors = lights.len().div_ceil(LANES);
         if shading.style.slope != Slope::Off {
-            shading.light(simd, data, falls, start, &mut lit[..vectors]);
+            shading.light(simd, input, start, &mut lit[..vectors]);
         }
         for (vector, position) in positions[..vectors].iter_mut().enumerate() {
-            *position = shading.exterior(simd, data, start + vector * LANES);
+            *position = shading.exterior(simd, input, start + vector * LANES);
         }
         for (vector, weights) in weights[..vectors].iter_mut().enumerate() {
             *weights =
-                shading.weigh(simd, data, start + vector * LANES, log_thickness, lit[vector], &mut positions[vector]);
+                shading.weigh(simd, input, start + vector * LANES, log_thickness, lit[vector], &mut positions[vector]);
         }
         shading.look_up(simd, &positions, &weights, lights);
     }
@@ -47,23 +57,21 @@ pub(super) fn shade<S: Simd>(
 impl Shading {
     /// What multiplies each colour and what is added to it.
     #[inline(always)]
-    fn light<S: Simd>(
-        &self,
-        simd: S,
-        data: &ComputeData,
-        falls: Option<&Falls>,
-        start: usize,
-        lit: &mut [[f32x8<S>; 2]],
-    ) {
-        let falls = falls.filter(|_| self.style.slope == Slope::Differences);
+    fn light<S: Simd>(&self, simd: S, input: Input<'_>, start: usize, lit: &mut [[f32x8<S>; 2]]) {
+        let (data, by_differences) = (input.data, self.style.slope == Slope::Differences);
+        let (falls, fades) = (input.falls.filter(|_| by_differences), by_differences && input.magnified.is_some());
         for (at, lean) in (start..).step_by(LANES).zip(&mut *lit) {
-            let log_distance = f32x8::load_array(simd, eight(&data.log_distances, at));
+            let log_distance = input.log_distance(simd, at);
             *lean = if let Some(Falls { right, up }) = falls {
                 let fall = [f32x8::load_array(simd, eight(right, at)), f32x8::load_array(simd, eight(up, at))];
                 self.lamp.by_differences(simd, fall, log_distance)
             } else {
                 self.lamp.by_derivative(simd, u32x8::load_array(simd, eight(&data.marks, at)).bitcast(), log_distance)
             };
+            if fades {
+                let trust = Lamp::trust(simd, log_distance);
+                *lean = [lean[0] * trust, lean[1] * trust];
+            }
         }
         for pair in &mut *lit {
             *pair = self.lamp.cosines(simd, *pair);
@@ -79,15 +87,15 @@ impl Shading {
     fn weigh<S: Simd>(
         &self,
         simd: S,
-        data: &ComputeData,
+        input: Input<'_>,
         at: usize,
         log_thickness: f32,
         [lit, gloss]: [f32x8<S>; 2],
         position: &mut f32x8<S>,
     ) -> [f32x8<S>; 3] {
-        let (zero, one, counts) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0), eight(&data.counts, at));
+        let (zero, one, counts) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0), eight(&input.data.counts, at));
         let count = f32x8::from_fn(simd, |lane| counts[lane] as f32);
-        let log_distance = f32x8::load_array(simd, eight(&data.log_distances, at));
+        let log_distance = input.log_distance(simd, at);
         let is_interior = count.simd_eq(f32::INFINITY);
         let has_escaped = count.simd_gt(REACHED as f32) & !is_interior;
         // The share of the sample that the set does not cover.
@@ -99,7 +107,7 @@ impl Shading {
         let left = has_escaped.select(open * self.outline(simd, log_distance, log_thickness), zero);
         let (mut gain, mut covered) = (lit * left, has_escaped.select(one - open, one));
         if self.style.interior != Interior::Flat && is_interior.any_true() {
-            let [inner, left] = self.interior(simd, eight(&data.tracked, at));
+            let [inner, left] = self.interior(simd, eight(&input.data.tracked, at), input.magnified.unwrap_or(0.0));
             (*position, gain) = (is_interior.select(inner, *position), is_interior.select(left, gain));
             covered = is_interior.select(zero, covered);
         }
@@ -145,10 +153,11 @@ impl Shading {
 
     /// The position on the palette of samples that escaped.
     #[inline(always)]
-    fn exterior<S: Simd>(&self, simd: S, data: &ComputeData, at: usize) -> f32x8<S> {
+    fn exterior<S: Simd>(&self, simd: S, input: Input<'_>, at: usize) -> f32x8<S> {
+        let data = input.data;
         let Mapping { floor, per_unit, ref curve, log_height, .. } = self.mapping;
         let above = if self.style.colouring == Colouring::Distance {
-            (-f32x8::load_array(simd, eight(&data.log_distances, at)) + (log_height - floor as f32)) * per_unit as f32
+            (-input.log_distance(simd, at) + (log_height - floor as f32)) * per_unit as f32
         } else {
             let values = match self.style.colouring {
                 Colouring::Smooth => eight(&data.counts, at),
@@ -170,11 +179,11 @@ impl Shading {
 
     /// The position on the palette of samples proven interior, and the light that is left to them.
     #[inline(always)]
-    fn interior<S: Simd>(&self, simd: S, tracked: [f64; LANES]) -> [f32x8<S>; 2] {
+    fn interior<S: Simd>(&self, simd: S, tracked: [f64; LANES], magnified: f32) -> [f32x8<S>; 2] {
         let value = f32x8::from_fn(simd, |lane| tracked[lane] as f32);
         let position = match self.style.interior {
             Interior::Period => log2(simd, value).mul_add(Self::PERIOD_TURNS.0, Self::PERIOD_TURNS.1),
-            Interior::Distance => (-value + self.mapping.log_height) * Self::DEPTH_TURNS,
+            Interior::Distance => (-value + (self.mapping.log_height - magnified)) * Self::DEPTH_TURNS,
             Interior::Exponential | Interior::Flat => held(simd, value, 0.0, 1e9).sqrt().sqrt() * Self::SUM_TURNS,
         };
         [position, f32x8::splat(simd, Self::INTERIOR_LIGHT)]

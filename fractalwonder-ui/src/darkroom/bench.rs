@@ -3,12 +3,10 @@
 use fractalwonder_ui::host;
 use fractalwonder_ui::protocol::{ErrandNews, Job};
 use js_sys::Array;
-use wasm_bindgen::UnwrapThrowExt;
+use wasm_bindgen::{JsValue, UnwrapThrowExt};
 use wasm_bindgen_futures::spawn_local;
-use web_sys::Blob;
 
-use crate::pool::Pool;
-use crate::still;
+use crate::{movie, still};
 
 pub fn open() {
     host::listen(|job, _| {
@@ -22,8 +20,13 @@ pub fn open() {
     host::report_for_duty();
 }
 
-async fn carry_out(job: Job) -> Result<Blob, String> {
-    let Job::Export(output, picture) = job;
-    let (scene, size) = picture.open().expect_throw("the page sends only Scenes that it has read");
-    still::export(Pool::start().await, output, scene, size).await
+async fn carry_out(job: Job) -> Result<JsValue, String> {
+    Ok(match job {
+        Job::Export(output, picture) => {
+            let (scene, size) = picture.open().expect_throw("the page sends only Scenes that it has read");
+            still::export(output, scene, size).await?.into()
+        }
+        Job::Movie(shoot) => movie::shoot(&shoot).await?.into(),
+        Job::Estimate(shoot) => movie::estimate(&shoot).await.map(|()| JsValue::UNDEFINED)?,
+    })
 }

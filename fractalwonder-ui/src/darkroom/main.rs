@@ -4,6 +4,14 @@
 #[cfg(target_arch = "wasm32")]
 mod bench;
 #[cfg(target_arch = "wasm32")]
+mod camera;
+#[cfg(target_arch = "wasm32")]
+mod codecs;
+#[cfg(target_arch = "wasm32")]
+mod encoder;
+#[cfg(target_arch = "wasm32")]
+mod movie;
+#[cfg(target_arch = "wasm32")]
 #[path = "../pool.rs"]
 mod pool;
 #[cfg(target_arch = "wasm32")]

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use fractalwonder_compute::gpu::space::Printer;
 use fractalwonder_compute::{Control, Export, RenderError};
 use fractalwonder_core::{Scene, Size};
 use fractalwonder_ui::files::export::Output;
@@ -12,17 +13,38 @@ use web_sys::Blob;
 use crate::pool::Pool;
 use crate::progress;
 
-pub async fn export(pool: Pool, output: Output, scene: Scene, size: Size) -> Result<Blob, String> {
+pub async fn export(output: Output, scene: Scene, size: Size) -> Result<Blob, String> {
     let (control, mut file) = (Arc::new(Control::default()), Reporting(Spool::start()));
     let watched = control.clone();
     let _watch = progress::watch(move || watched.progress().fraction);
-    let job = pool.run(move || {
-        let export = Export::new(&scene, size);
-        if output == Output::Raw { export.raw(&mut file) } else { export.png(&mut file) }.run(&control)?;
-        file.flush().map_err(RenderError::from)
-    });
-    job.await.map_err(|error| error.to_string())?;
+    let written = if scene.subject.fractal.is_3d() {
+        print(output, &scene, size, file, &control).await
+    } else {
+        let job = Pool::start().await.run(move || {
+            let export = Export::new(&scene, size);
+            if output == Output::Raw { export.raw(&mut file) } else { export.png(&mut file) }.run(&control)?;
+            Ok(file.flush()?)
+        });
+        job.await
+    };
+    written.map_err(|error| error.to_string())?;
     spool::finish(if output == Output::Raw { "application/octet-stream" } else { "image/png" }).await
+}
+
+/// A 3D fractal, on the GPU and with no pool.
+async fn print(
+    output: Output,
+    scene: &Scene,
+    size: Size,
+    mut file: Reporting,
+    control: &Control,
+) -> Result<(), RenderError> {
+    let printer = Printer::open().await?;
+    match output {
+        Output::Raw => printer.npy(scene, size, &mut file, control).await?,
+        Output::Png | Output::Clipboard => printer.png(scene, size, &mut file, control).await?,
+    }
+    Ok(file.flush()?)
 }
 
 /// With no pool no timer runs during an export, so each write is a chance to report.

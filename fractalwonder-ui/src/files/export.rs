@@ -1,12 +1,14 @@
 //! The size and framing of an export, its limits, and how long it has left.
 
-use fractalwonder_core::{Size, View};
+use fractalwonder_core::{Scene, Size, View};
 use serde::{Deserialize, Serialize};
 
 use crate::text::{format, pasted};
 
 /// Each size by its longer side and its shorter.
 pub const PRINT_SIZES: [(&str, u32, u32); 3] = [("4K", 3840, 2160), ("6K", 6144, 3456), ("8K", 7680, 4320)];
+pub const MOVIE_SIZES: [(&str, u32, u32); 5] =
+    [("360p", 640, 360), ("720p", 1280, 720), ("1080p", 1920, 1080), ("1440p", 2560, 1440), ("4K", 3840, 2160)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Output {
@@ -36,8 +38,8 @@ pub fn describe(size: Size) -> String {
 }
 
 /// Upright if the screen is.
-pub fn print_size(name: &str, screen: Size) -> Option<Size> {
-    let &(_, long, short) = PRINT_SIZES.iter().find(|(known, ..)| *known == name)?;
+pub fn named_size(sizes: &[(&str, u32, u32)], name: &str, screen: Size) -> Option<Size> {
+    let &(_, long, short) = sizes.iter().find(|(known, ..)| *known == name)?;
     if screen.height() > screen.width() { Size::new(short, long) } else { Size::new(long, short) }.ok()
 }
 
@@ -57,6 +59,12 @@ pub fn reframed(view: &View, from: Size, to: Size) -> View {
         view.zoom = View::zoom_near(view.zoom.to_wide() * (shape(to) / shape(from)), 7);
     }
     view
+}
+
+/// The same for a Scene's view. A camera's field spans the shorter side already.
+pub fn fitted(scene: &Scene, from: Size, to: Size) -> View {
+    let view = &scene.subject.view;
+    if scene.subject.fractal.is_marched() { view.clone() } else { reframed(view, from, to) }
 }
 
 /// Works out the time left from the pace so far.
@@ -80,18 +88,20 @@ impl Estimate {
     /// Nothing until there is a second's work to go by.
     pub fn words(self) -> Option<String> {
         let [first, last] = self.seen.filter(|[first, last]| last.0 - first.0 >= 1000.0 && last.1 > first.1)?;
-        Some(match ((last.0 - first.0) * (1.0 - last.1) / (last.1 - first.1) / 1000.0).ceil() as u64 {
-            seconds @ ..90 => format!("about {seconds} s left"),
-            seconds @ ..5400 => format!("about {} min left", (seconds + 30) / 60),
-            seconds => format!("about {} h left", seconds.saturating_add(1800) / 3600),
-        })
+        Some(roughly((last.0 - first.0) * (1.0 - last.1) / (last.1 - first.1) / 1000.0) + " left")
+    }
+}
+
+pub fn roughly(seconds: f64) -> String {
+    match seconds.ceil() as u64 {
+        seconds @ ..90 => format!("about {seconds} s"),
+        seconds @ ..5400 => format!("about {} min", (seconds + 30) / 60),
+        seconds => format!("about {} h", seconds.saturating_add(1800) / 3600),
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use fractalwonder_core::Scene;
-
     use super::*;
 
     fn size(text: &str) -> Size {
@@ -107,7 +117,7 @@ mod tests {
 
     #[test]
     fn sizes_follow_the_screen_and_stop_at_the_limits() {
-        assert_eq!(print_size("8K", size("390x844")), Some(size("4320x7680")));
+        assert_eq!(named_size(&PRINT_SIZES, "8K", size("390x844")), Some(size("4320x7680")));
         assert_eq!(typed_size(" 10,000", "65535"), Ok(size("10000x65535")));
         for side in ["", "0", "65536", "-1", "1.5", "wide"] {
             assert!(typed_size("5", side).unwrap_err().contains("65,535"), "{side}");

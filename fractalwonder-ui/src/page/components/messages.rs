@@ -64,15 +64,21 @@ fn ErrandProgress() -> impl IntoView {
     let estimate = move || errands.running.read().as_ref().map(|running| running.estimate).unwrap_or_default();
     let fraction = move || estimate().fraction();
     let left = Signal::derive(move || estimate().words().filter(|_| errands.is_exporting()).unwrap_or_default());
+    let has_preview = Memo::new(move |_| errand.get() == Some(Errand::Movie) && !errands.preview.read().is_empty());
+    let preview = move || {
+        let address = Signal::<String>::from(errands.preview);
+        Vec::from_iter(has_preview.get().then(|| view! { <img class="preview" alt="" src=address /> }.into_any()))
+    };
     move || {
         let doing = match errand.get()? {
             Errand::Export(Output::Raw) => "Computing the data",
             Errand::Export(_) => "Making the PNG",
+            Errand::Movie => "Making the movie",
             Errand::FindMinibrot { .. } => "Looking for a minibrot",
         };
         Some(view! {
             <div class="message glass">
-                <label>{doing} <small aria-live="off">{left}</small> <progress value=fraction /></label>
+                <label>{preview} {doing} <small aria-live="off">{left}</small> <progress value=fraction /></label>
                 {button("Cancel", move || _ = errands.cancel())}
             </div>
         })

@@ -1,15 +1,14 @@
-//! Finding a minibrot and exporting a picture: one at a time, with progress, and open to cancelling.
+//! Finding a minibrot and exporting a picture or a movie: one at a time, with progress, and open to cancelling.
 
 use fractalwonder_core::{Scene, Size, View};
 use fractalwonder_ui::files::export::{Estimate, Output};
-use fractalwonder_ui::protocol::{Errand, ErrandNews, Framed, Job, Request};
+use fractalwonder_ui::protocol::{Errand, ErrandNews, Framed, Job, Request, Shoot};
 use fractalwonder_ui::text::format;
-use js_sys::{Array, Function, Promise};
+use js_sys::{Function, Promise};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
-use web_sys::Worker;
 
-use super::{Engine, Explorer, Notices, Severity, files, workers};
+use super::{Darkroom, Engine, Explorer, Notices, Severity, files};
 use crate::browser;
 
 #[derive(Clone)]
@@ -23,10 +22,12 @@ pub struct Running {
 #[derive(Clone, Copy)]
 pub struct Errands {
     pub running: RwSignal<Option<Running>>,
+    /// A movie's latest frame, as an address.
+    pub preview: RwSignal<String>,
     last_id: StoredValue<u32>,
     /// Fulfils and rejects the promise of a PNG that the clipboard is waiting on.
     clipboard: StoredValue<Option<[Function; 2]>, LocalStorage>,
-    darkroom: StoredValue<Option<Worker>, LocalStorage>,
+    darkroom: StoredValue<Option<Darkroom>, LocalStorage>,
     explorer: Explorer,
     engine: Engine,
     notices: Notices,
@@ -36,6 +37,7 @@ impl Errands {
     pub(super) fn new(explorer: Explorer, engine: Engine, notices: Notices) -> Self {
         let errands = Self {
             running: RwSignal::new(None),
+            preview: RwSignal::default(),
             last_id: StoredValue::new(0),
             clipboard: StoredValue::new_local(None),
             darkroom: StoredValue::new_local(None),
@@ -54,8 +56,17 @@ impl Errands {
 
     pub fn start(self, errand: Errand) {
         self.explorer.settle();
+        if let (Errand::FindMinibrot { share_of_the_way }, true) = (errand, self.is_free()) {
+            let picture = Framed::new(&self.explorer.scene(), self.explorer.screen().size);
+            let id = self.begin(errand, self.explorer.scene());
+            self.engine.send(Request::Search { id, share_of_the_way, picture });
+        }
+    }
+
+    pub fn film(self, shoot: Shoot) {
         if self.is_free() {
-            self.send(errand, self.explorer.scene(), self.explorer.screen().size);
+            self.preview.set(String::new());
+            self.develop(Errand::Movie, self.explorer.scene(), &Job::Movie(shoot));
         }
     }
 
@@ -66,7 +77,8 @@ impl Errands {
         }
         let mut scene = self.explorer.scene();
         scene.subject.view = view;
-        self.send(Errand::Export(output), scene, size);
+        let job = Job::Export(output, Framed::new(&scene, size));
+        self.develop(Errand::Export(output), scene, &job);
         if output == Output::Clipboard {
             self.copy_when_done();
         }
@@ -99,31 +111,17 @@ impl Errands {
         !self.is_exporting() && !self.engine.failed.get_untracked()
     }
 
-    fn send(self, errand: Errand, scene: Scene, size: Size) {
+    /// Replaces any errand under way, and gives the new one's id.
+    fn begin(self, errand: Errand, scene: Scene) -> u32 {
         self.cancel();
-        *self.last_id.write_value() += 1;
-        let (id, picture) = (self.last_id.get_value(), Framed::new(&scene, size));
         self.running.set(Some(Running { errand, estimate: Estimate::default(), scene }));
-        match errand {
-            Errand::FindMinibrot { share_of_the_way } => {
-                self.engine.send(Request::Search { id, share_of_the_way, picture });
-            }
-            Errand::Export(output) => self.develop(id, &Job::Export(output, picture)),
-        }
+        *self.last_id.write_value() += 1;
+        self.last_id.get_value()
     }
 
-    fn develop(self, id: u32, job: &Job) {
-        let hear = move |heard: Result<Array, &'static str>| {
-            let read = |reply: Array| {
-                Ok((serde_wasm_bindgen::from_value(reply.get(0)).map_err(|_| workers::UPDATED)?, reply.get(1)))
-            };
-            let failed = |problem: &str| (ErrandNews::Failed(problem.into()), JsValue::UNDEFINED);
-            let (news, attachment) = heard.and_then(read).unwrap_or_else(failed);
-            self.hear(id, news, &attachment);
-            self.is_exporting()
-        };
-        let task = Array::of1(&serde_wasm_bindgen::to_value(job).unwrap_or_default());
-        self.darkroom.set_value(workers::hire("darkroom", task, Box::new(hear)));
+    fn develop(self, errand: Errand, scene: Scene, job: &Job) {
+        let id = self.begin(errand, scene);
+        self.darkroom.set_value(Some(Darkroom::start(job, Box::new(move |news, file| self.hear(id, news, &file)))));
     }
 
     /// Finds the nearest minibrot, and goes all the way to it.
@@ -147,7 +145,7 @@ impl Errands {
     }
 
     pub fn is_exporting(self) -> bool {
-        matches!(*self.running.read_untracked(), Some(Running { errand: Errand::Export(_), .. }))
+        matches!(*self.running.read_untracked(), Some(Running { errand: Errand::Export(_) | Errand::Movie, .. }))
     }
 
     pub fn is_searching(self) -> bool {
@@ -161,7 +159,7 @@ impl Errands {
     }
 
     fn finish(self) -> Option<Running> {
-        self.darkroom.write_value().take().inspect(workers::dismiss);
+        self.darkroom.set_value(None);
         self.running.try_maybe_update(|running| (running.is_some(), running.take())).flatten()
     }
 
@@ -175,6 +173,9 @@ impl Errands {
             }
             return;
         }
+        if let ErrandNews::Preview(address) = news {
+            return self.preview.set(address);
+        }
         let Some(Running { errand, scene, .. }) = self.finish() else { return };
         let outcome = match news {
             ErrandNews::Found { link, period } => self.arrive(&link, period, errand),
@@ -182,7 +183,7 @@ impl Errands {
                 self.release_clipboard();
                 Err(problem)
             }
-            ErrandNews::Exported | ErrandNews::Progress(_) => return self.deliver(errand, attachment, &scene),
+            _ => return self.deliver(errand, attachment, &scene),
         };
         match outcome {
             Ok(text) => self.notices.show(Severity::Passing, text),
@@ -197,6 +198,7 @@ impl Errands {
                 return;
             }
             Errand::Export(Output::Raw) => ".npy",
+            Errand::Movie => ".mp4",
             _ => ".png",
         };
         let (severity, text) = files::save(file, &(format::file_stem(scene) + extension));

@@ -4,6 +4,7 @@ mod address;
 mod bookmarks;
 mod chrome;
 mod clerk;
+mod darkroom;
 mod desk;
 mod device;
 mod engine;
@@ -20,6 +21,7 @@ mod workers;
 
 pub use bookmarks::Bookmarks;
 pub use chrome::{Chrome, Panel};
+pub use darkroom::Darkroom;
 pub use desk::Desk;
 pub use device::Device;
 pub use engine::Engine;

@@ -6,6 +6,7 @@ mod fractal;
 mod goto;
 mod help;
 mod limit;
+mod movie;
 mod places;
 mod share;
 

@@ -2,12 +2,13 @@
 
 use fractalwonder_core::{Iterations, Size, View};
 use fractalwonder_ui::files::Format;
-use fractalwonder_ui::files::export::{Output, PRINT_SIZES, describe, print_size, reframed, typed_size};
+use fractalwonder_ui::files::export::{Output, PRINT_SIZES, describe, fitted, named_size, typed_size};
 use fractalwonder_ui::storage::Record;
 use fractalwonder_ui::text::format;
 use leptos::prelude::*;
 
-use crate::components::controls::{Field, Menu, button};
+use super::movie::{self, MovieChoice};
+use crate::components::controls::{Choice, Field, Menu, button};
 use crate::input::Steering;
 use crate::state::{Asked, Chrome, Engine, Errands, Explorer, Files, Notices, Severity};
 
@@ -27,27 +28,43 @@ pub fn Share() -> impl IntoView {
         notices.copy("Link", format!("{site}{}", explorer.scene().to_link()));
         chrome.make_room();
     };
+    let is_3d = Memo::new(move |_| explorer.with(|scene| scene.subject.fractal.is_3d()));
+    let SizeChoice { is_movie, movie, .. } = expect_context();
+    let kind = move |name: &'static str, means: bool| {
+        let chosen = Signal::derive(move || is_movie.get() == means);
+        view! { <Choice group="export" chosen choose=move || is_movie.set(means)>{name}</Choice> }.into_any()
+    };
+    let form = move || {
+        if is_movie.get() {
+            let is_3d = is_3d.get();
+            untrack(|| movie::settings(movie, is_3d))
+        } else {
+            Picture().into_any()
+        }
+    };
     view! {
         <p class="note">"The link opens this very picture, at any depth."</p>
         <div class="buttons">{vec![button("Copy link", copy_link)]}</div>
-        <Picture />
-        <h3>"For other programs"</h3>
-        <p class="note">"This location, for Kalles Fraktaler or Fraktaler 3."</p>
-        <div class="buttons">{vec![location("Save .kfr", Format::Kfr), location("Save .f3.toml", Format::F3)]}</div>
+        <h3>"Export"</h3>
+        <div class="segments" role="radiogroup" aria-label="Export">{vec![kind("Picture", false), kind("Movie", true)]}</div>
+        {form}
+        {move || Vec::from_iter((!is_3d.get()).then(|| untrack(locations)))}
     }
 }
 
-/// The size that the user has chosen, which outlasts the panel.
+/// What the user has chosen to export, and how large, which outlasts the panel.
 #[derive(Clone, Copy)]
 pub struct SizeChoice {
     name: RwSignal<String>,
     custom: [RwSignal<String>; 2],
+    is_movie: RwSignal<bool>,
+    movie: MovieChoice,
 }
 
 impl SizeChoice {
     pub fn new() -> Self {
         let [name, width, height] = [WINDOW, "3000", "2000"].map(|text| RwSignal::new(text.to_owned()));
-        Self { name, custom: [width, height] }
+        Self { name, custom: [width, height], is_movie: RwSignal::new(false), movie: MovieChoice::new() }
     }
 
     fn framing(self, explorer: Explorer, asked: Option<Asked>) -> Result<(View, Size), String> {
@@ -56,9 +73,9 @@ impl SizeChoice {
             (FILE, Some(asked)) if asked.shown == explorer.view() => return Ok((asked.view, asked.size)),
             (FILE, Some(asked)) => asked.size,
             (CUSTOM, _) => typed_size(&self.custom[0].read(), &self.custom[1].read())?,
-            (name, _) => print_size(name, screen).unwrap_or(screen),
+            (name, _) => named_size(&PRINT_SIZES, name, screen).unwrap_or(screen),
         };
-        Ok((reframed(&explorer.view(), screen, size), size))
+        Ok((fitted(&explorer.scene(), screen, size), size))
     }
 }
 
@@ -85,7 +102,9 @@ fn Picture() -> impl IntoView {
         let sized = |name: &str, size: Size| (name.to_owned(), format!("{name}, {}", describe(size)));
         let mut options = vec![sized(WINDOW, screen)];
         options.extend(files.asked.get().map(|asked| sized(FILE, asked.size)));
-        options.extend(PRINT_SIZES.iter().filter_map(|(name, ..)| Some(sized(name, print_size(name, screen)?))));
+        options.extend(
+            PRINT_SIZES.iter().filter_map(|(name, ..)| Some(sized(name, named_size(&PRINT_SIZES, name, screen)?))),
+        );
         options.push((CUSTOM.into(), CUSTOM.into()));
         let choose = move |name| {
             choice.name.set(name);
@@ -94,7 +113,6 @@ fn Picture() -> impl IntoView {
         view! { <Menu label="Size" options value=choice.name.into() choose /> }.into_any()
     };
     view! {
-        <h3>"Picture"</h3>
         <div class="size">{menu}</div>
         <div class="buttons" hidden=Signal::derive(move || choice.name.read() != CUSTOM.to_owned())>
             <Field label="Width" text=choice.custom[0] />
@@ -108,6 +126,15 @@ fn Picture() -> impl IntoView {
             "You can go on exploring meanwhile."
         </p>
     }
+}
+
+fn locations() -> AnyView {
+    view! {
+        <h3>"For other programs"</h3>
+        <p class="note">"This location, for Kalles Fraktaler or Fraktaler 3."</p>
+        <div class="buttons">{vec![location("Save .kfr", Format::Kfr), location("Save .f3.toml", Format::F3)]}</div>
+    }
+    .into_any()
 }
 
 fn location(label: &'static str, kind: fn(u64) -> Format) -> AnyView {

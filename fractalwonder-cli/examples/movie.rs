@@ -1,0 +1,84 @@
+//! The benchmark of zoom movies, as Markdown: a 60 s, 30 fps, 640x360 zoom to minibrot-1e100, against its frames
+//! rendered one by one. Neither side writes a file. The argument is how many frames of the latter to time.
+
+use std::error::Error;
+use std::time::Instant;
+
+use fractalwonder_compute::movie::{Film, Script};
+use fractalwonder_compute::{Control, Export};
+use fractalwonder_core::{Scene, Size};
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+type Pixels = Vec<[u8; 3]>;
+
+const TRUTH: &str = include_str!("../../tests/truth/minibrot-1e100.json");
+/// Errors are against this many samples a pixel, over this many evenly spread frames.
+const CONVERGED: (&str, u32) = ("64", 8);
+
+fn main() -> Outcome<()> {
+    rayon::ThreadPoolBuilder::new().num_threads(2).build_global()?;
+    let truth: serde_json::Value = serde_json::from_str(TRUTH)?;
+    let fields = ["re", "im", "zoom", "iterations"].map(|key| (key, truth[key].to_string().replace('"', "")));
+    let script = Script::new(&Scene::from_fields(&fields)?, Size::new(640, 360)?, None, &[("seconds", "60")])?;
+    let timed = std::env::args().nth(1).map_or(Ok(60), |count| count.parse())?;
+    let spread = |count: u32| -> Vec<Scene> {
+        (0..count).map(|part| script.scene_at((2 * part + 1) * script.frames / (2 * count))).collect()
+    };
+    let (size, judged) = (script.size, spread(CONVERGED.1));
+    let each = |draw: fn(&Scene, Size) -> Outcome<Pixels>, samples: &str| -> Outcome<Pixels> {
+        let drawn = judged.iter().map(|scene| draw(&scene.with_fields(&[("samples", samples)])?, size));
+        Ok(drawn.collect::<Outcome<Vec<_>>>()?.concat())
+    };
+    let converged = each(still, CONVERGED.0)?;
+
+    let (start, control) = (Instant::now(), Control::default());
+    let mut film = Film::new(&script, &control)?;
+    (0..script.frames).try_for_each(|frame| film.frame(frame, &control).map(drop))?;
+    let (seconds, timings, own) = (start.elapsed().as_secs_f64(), control.timings(), each(filmed, "auto")?);
+
+    println!(
+        "| {} frames of {size} | Wall s | Samples a frame's pixel | RMS error | RMS noise | The movie's lead |",
+        script.frames
+    );
+    println!("|---|--:|--:|--:|--:|--:|");
+    let density =
+        |control: &Control, frames: u32| control.samples() as f64 / (u64::from(frames) * size.pixels()) as f64;
+    let (error, noise) = (rms(&own, &converged), rms(&own, &each(filmed, CONVERGED.0)?));
+    println!("| Movie | {seconds:.1} | {:.2} | {error:.2} | {noise:.2} | |", density(&control, script.frames));
+    for samples in ["1", "2", "3", "4", "auto"] {
+        let (start, control) = (Instant::now(), Control::default());
+        for scene in spread(timed) {
+            Export::new(&scene.with_fields(&[("samples", samples)])?, size).bmp(&mut std::io::sink()).run(&control)?;
+        }
+        let all = start.elapsed().as_secs_f64() * f64::from(script.frames) / f64::from(timed);
+        let (error, density, lead) = (rms(&each(still, samples)?, &converged), density(&control, timed), all / seconds);
+        println!("| One by one, samples={samples} | {all:.1} | {density:.2} | {error:.2} | {error:.2} | {lead:.1} |");
+    }
+    println!(
+        "\nThe movie spent {:.1} s iterating and {:.1} s colouring and filtering. The other times are scaled up from {timed} \
+         evenly spread frames. Over {} such frames and in levels of 255, error is against a still of {} samples a pixel, \
+         and noise against the row's own method at that many.",
+        timings.pixels.as_secs_f64(),
+        timings.colour.as_secs_f64(),
+        CONVERGED.1,
+        CONVERGED.0
+    );
+    Ok(())
+}
+
+fn still(scene: &Scene, size: Size) -> Outcome<Pixels> {
+    let mut file = Vec::new();
+    Export::new(scene, size).png(&mut file).run(&Control::default())?;
+    Ok(image::load_from_memory(&file)?.into_rgb8().as_chunks().0.to_vec())
+}
+
+/// As a movie's last frame, whose colours are fitted as the still's are.
+fn filmed(scene: &Scene, size: Size) -> Outcome<Pixels> {
+    let (script, control) = (Script::new(scene, size, Some(scene), &[("seconds", "0.01")])?, Control::default());
+    Ok(Film::new(&script, &control)?.frame(0, &control)?.into_iter().map(|[r, g, b, _]| [r, g, b]).collect())
+}
+
+fn rms(a: &Pixels, b: &Pixels) -> f64 {
+    let squares = a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2));
+    (squares.sum::<f64>() / (3 * a.len()) as f64).sqrt()
+}

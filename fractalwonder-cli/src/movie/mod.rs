@@ -1,0 +1,145 @@
+//! `fractalwonder movie`.
+
+pub mod args;
+mod ffmpeg;
+mod folder;
+mod manifest;
+mod y4m;
+
+use std::path::Path;
+
+use fractalwonder_compute::movie::{Film, Frame, Script, Turntable};
+use fractalwonder_compute::{Control, RenderError};
+use fractalwonder_core::Scene;
+use pollster::block_on;
+
+use self::args::MovieArgs;
+use self::ffmpeg::Ffmpeg;
+use self::folder::Folder;
+use self::y4m::Y4m;
+use crate::failure::Failure;
+use crate::output::shown;
+use crate::source::{self, Source};
+use crate::{progress, threads};
+
+/// A name that ends so is meant for a file, and would be a surprise as a folder's.
+const OTHER_FORMATS: [&str; 10] = ["avi", "bmp", "gif", "jpg", "m4v", "mkv", "mov", "png", "webm", "webp"];
+
+/// Where frames go.
+trait Sink: Send {
+    /// Whether an earlier run made this frame.
+    fn has(&self, _frame: u32) -> bool {
+        false
+    }
+
+    /// Called once nothing more can be wrong with the input.
+    fn begin(&mut self) -> Result<(), Failure>;
+
+    fn write(&mut self, frame: u32, pixels: &Frame) -> Result<(), Failure>;
+
+    fn finish(self: Box<Self>) -> Result<(), Failure>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Folder,
+    Mp4,
+    Y4m,
+}
+
+impl Kind {
+    fn of(path: &Path) -> Result<Self, Failure> {
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        match ending.as_str() {
+            _ if path == "-" => Ok(Self::Y4m),
+            _ if path.is_dir() => Ok(Self::Folder),
+            "mp4" => Ok(Self::Mp4),
+            "y4m" => Ok(Self::Y4m),
+            other if OTHER_FORMATS.contains(&other) => Err(Failure::Input(format!(
+                "output: {} must be a folder, an .mp4 or a .y4m; for any other format, pipe `-o -` into ffmpeg",
+                shown(path)
+            ))),
+            _ => Ok(Self::Folder),
+        }
+    }
+}
+
+pub fn movie(args: &MovieArgs) -> Result<(), Failure> {
+    let kind = Kind::of(&args.output)?;
+    if args.shard.is_some() && kind != Kind::Folder {
+        return Err(Failure::Input("shard: the output must be a folder, which the shards can share".into()));
+    }
+    let script = script(args, kind)?;
+    let share = args.shard.map_or(0..script.frames, |shard| shard.of(script.frames));
+    let mut sink: Box<dyn Sink> = match kind {
+        Kind::Folder => Box::new(Folder::open(&args.output, &script, share.clone())?),
+        Kind::Mp4 => Box::new(Ffmpeg::start(&args.output, &script, args.threads)?),
+        Kind::Y4m => Box::new(Y4m::open(&args.output, &script)?),
+    };
+    let lacking: Vec<u32> = share.clone().filter(|&frame| !sink.has(frame)).collect();
+    if lacking.len() < share.len() {
+        eprintln!("{} of {} frames are done already", share.len() - lacking.len(), share.len());
+    }
+    if !lacking.is_empty() {
+        threads(args.threads)?.install(|| {
+            if script.is_turntable() {
+                let table = block_on(Turntable::open())?;
+                return shoot(&lacking, |frame| block_on(table.frame(&script, frame, &Control::default())), &mut *sink);
+            }
+            let mut film = progress::watched(|control| Film::new(&script, control))?;
+            shoot(&lacking, |frame| film.frame(frame, &Control::default()), &mut *sink)
+        })?;
+    }
+    sink.finish()
+}
+
+fn script(args: &MovieArgs, kind: Kind) -> Result<Script, Failure> {
+    let mut source = Source::read(&args.scene)?;
+    let size = source.size;
+    let from = args.from.as_deref().map(|from| source::scene_of(from, size)).transpose()?;
+    let read = |scene: &Scene| {
+        let script = Script::new(scene, size, from.as_ref(), &args.fields())?;
+        if kind == Kind::Mp4 {
+            script.check_for_mp4()?;
+        }
+        check_memory(&script)?;
+        Ok::<_, Failure>(if kind == Kind::Folder { script } else { script.for_video() })
+    };
+    // Read twice, so that a bad flag does not wait for the search for a minibrot.
+    read(&source.bookmark.scene)?;
+    read(source.settle(&args.scene)?)
+}
+
+/// Asking for the memory costs nothing until it is used, and is refused if the machine or a limit could not grant it.
+fn check_memory(script: &Script) -> Result<(), Failure> {
+    let (megabytes, mut trial) = (script.megabytes(), Vec::<u8>::new());
+    let granted = trial.try_reserve_exact(usize::try_from(megabytes << 20).unwrap_or(usize::MAX));
+    std::hint::black_box(trial);
+    granted.map_err(|_| {
+        let size = script.size;
+        Failure::Input(format!("size: a movie of {size} needs {megabytes} MB, past the limit of this machine's memory"))
+    })
+}
+
+/// Writes each frame while the next is made.
+fn shoot(
+    frames: &[u32],
+    mut make: impl FnMut(u32) -> Result<Frame, RenderError>,
+    sink: &mut dyn Sink,
+) -> Result<(), Failure> {
+    sink.begin()?;
+    let (bar, mut made) = (progress::frames(frames.len()), None);
+    for next in frames.iter().copied().map(Some).chain([None]) {
+        let mut written = Ok(());
+        let next = rayon::in_place_scope(|scope| {
+            if let Some((frame, pixels)) = made.take() {
+                let (written, sink, bar) = (&mut written, &mut *sink, &bar);
+                scope.spawn(move |_| *written = sink.write(frame, &pixels).map(|()| bar.inc(1)));
+            }
+            next.map(|frame| make(frame).map(|pixels| (frame, pixels)))
+        });
+        written?;
+        made = next.transpose()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,48 @@
+//! Uncompressed video, to a file or to standard output.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use fractalwonder_compute::movie::{Frame, Script, yuv};
+
+use super::Sink;
+use crate::failure::Failure;
+use crate::output::Output;
+
+pub struct Y4m<'a> {
+    script: &'a Script,
+    /// None for standard output.
+    file: Option<Output>,
+}
+
+impl<'a> Y4m<'a> {
+    pub fn open(path: &Path, script: &'a Script) -> Result<Self, Failure> {
+        if path == "-" && io::stdout().is_terminal() {
+            return Err(Failure::Input("output: - writes video to standard output, so pipe it or redirect it".into()));
+        }
+        Ok(Self { script, file: (path != "-").then(|| Output::create(path)).transpose()? })
+    }
+
+    fn send(&mut self, parts: &[&[u8]]) -> Result<(), Failure> {
+        let send =
+            |out: &mut dyn Write| parts.iter().try_for_each(|part| out.write_all(part)).and_then(|()| out.flush());
+        match &mut self.file {
+            Some(file) => Ok(send(file)?),
+            None => send(&mut io::stdout()).map_err(|error| Failure::of_stdout(&error)),
+        }
+    }
+}
+
+impl Sink for Y4m<'_> {
+    fn begin(&mut self) -> Result<(), Failure> {
+        self.send(&[yuv::y4m_header(self.script).as_bytes()])
+    }
+
+    fn write(&mut self, _: u32, pixels: &Frame) -> Result<(), Failure> {
+        self.send(&[yuv::Y4M_FRAME, &yuv::planes(pixels, self.script.size, yuv::BT_601)])
+    }
+
+    fn finish(self: Box<Self>) -> Result<(), Failure> {
+        self.file.map_or(Ok(()), Output::keep)
+    }
+}

@@ -1,0 +1,49 @@
+//! How finely a movie is sampled.
+
+use std::f64::consts::PI;
+
+use fractalwonder_core::settings::{Channels, Colouring, Interior, Law};
+use fractalwonder_core::{Samples, Scene};
+
+use super::Script;
+use super::path::Path;
+
+/// The samples a pixel that `auto` stands for.
+const AUTOMATIC: f64 = 5.6;
+/// With fewer samples a pixel than this, the filter would leave holes.
+const SPARSEST: f64 = 0.7;
+/// The least for a look with edges of its own, which the distance to the set does not foretell.
+const FOR_EDGES: f64 = 1.4;
+/// From this many cycles, a palette's own changes are edges.
+const MANY_CYCLES: f64 = 3.0;
+
+/// Densities are those at the frame's edge. Over the whole frame they leave as little noise as twice as many would.
+#[derive(Clone, Copy)]
+pub(super) struct Grain {
+    /// Samples a pixel, everywhere.
+    pub density: f64,
+    /// How many times that doubles near the set: 0, 1 or 2.
+    pub doublings: u32,
+}
+
+impl Grain {
+    pub fn of(scene: &Scene) -> Self {
+        let wanted = if let Samples::Exactly(count) = scene.subject.samples { count.into() } else { AUTOMATIC } / 2.0;
+        let style = &scene.look.style;
+        let has_edges = matches!(style.colouring, Colouring::Bands | Colouring::Trap)
+            || style.steps
+            || style.law == Law::Power
+            || style.cycles >= MANY_CYCLES;
+        let density = (wanted / 4.0).max(if has_edges { FOR_EDGES.min(wanted) } else { 0.0 }).max(SPARSEST);
+        Self { density, doublings: (wanted / density).log2().round() as u32 }
+    }
+
+    /// About the most that a film's samples and buffers take, which is where all of the picture is near the set.
+    pub fn bytes(script: &Script) -> u64 {
+        let (grain, channels) = (Self::of(&script.scene), Channels::of(&script.scene.look));
+        let sample = if channels.orbit.is_some() || channels.interior != Interior::Flat { 36.0 } else { 28.0 };
+        let (disc, frame) = (PI * script.size.radius().powi(2), script.size.pixels() as f64);
+        let area = if Path::new(script).widest().turn == 0.0 { frame.max(disc / 8.0) } else { disc };
+        (area * grain.density * (3.0 + 1.6 * f64::from(1 << grain.doublings)) * sample + frame * 48.0) as u64
+    }
+}

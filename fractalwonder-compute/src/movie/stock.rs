@@ -1,0 +1,155 @@
+//! The samples that a tile has so far.
+//!
+//! They are iterated in stages, which are the same in every run, because a sample's last digits depend on those that
+//! it is iterated with. With `top` the level of the tile's whole grid:
+//!
+//! | Stage | Levels | Where |
+//! |---|---|---|
+//! | 0 | to 4 | everywhere |
+//! | 1 | to `top - 2` | everywhere |
+//! | 2 | to `top` | everywhere |
+//! | 3 | the grain's doublings past `top` | near the set, going by the distances on the whole grid |
+//! | 4 | to `top + 2` | everywhere else, for a tile that stays in sight because the pole is off the middle |
+//!
+//! Each sample has a *need*: the level at which the grid is as fine as its own distance from the set calls for.
+
+use std::ops::Range;
+
+use fractalwonder_core::number::Complex;
+use fractalwonder_core::{ComputeData, Sample};
+
+use super::lens::Focus;
+use super::sheet::{Sheet, Tile};
+use crate::{Control, RenderError};
+
+/// A frame takes at least 2 to this power of any tile's samples.
+pub(super) const LEAST: u32 = 4;
+/// A grid is fine enough where the distance estimate is this many of its spacings.
+const CLEARANCE: f64 = 2.0;
+
+/// Samples of one level, or in the first two stages of several in order.
+pub(super) struct Roll {
+    pub stage: usize,
+    /// The index of its first sample among the tile's, if it is of several levels.
+    pub first: usize,
+    pub level: u32,
+    /// How many of them, from the first, are near enough to the set to need their own level.
+    pub needed: usize,
+    /// Each one's x and y, as in its sector's points, and its need. They are padded to whole vectors.
+    pub places: [Vec<f32>; 3],
+    pub data: ComputeData,
+}
+
+#[derive(Default)]
+pub(super) struct Stock {
+    pub rolls: Vec<Roll>,
+    pub stages: usize,
+    /// The need at each point of the whole grid, row by row.
+    guide: Vec<f32>,
+}
+
+/// How many stages hold the levels that a frame takes everywhere and near the set.
+pub(super) fn stages([smooth, rough]: [f64; 2], top: u32) -> usize {
+    let past = |level: u32| usize::from(rough > level.into());
+    if smooth > top.into() { 5 } else { 1 + past(LEAST) + past(top - 2) + past(top) }
+}
+
+impl Stock {
+    /// Forgets the later stages.
+    pub fn truncate(&mut self, stages: usize) {
+        self.stages = self.stages.min(stages);
+        self.rolls.retain(|roll| roll.stage < stages);
+        if stages < 3 && self.guide.capacity() > 0 {
+            self.guide = Vec::new();
+        }
+    }
+
+    /// Iterates the next stage.
+    pub fn grow(
+        &mut self,
+        tile: Tile,
+        limit: u64,
+        sheet: &Sheet,
+        focus: &Focus<'_>,
+        control: &Control,
+    ) -> Result<(), RenderError> {
+        let (stage, top, sector, out) = (self.stages, sheet.top, &sheet.sectors[tile.sector], sheet.depth_of(tile));
+        let parts = self.parts(sheet);
+        let radius = (sheet.log_radius(tile) - out).exp2();
+        let position = |&at: &usize| {
+            focus.position(Complex::new(sector.points[at][0].into(), sector.points[at][1].into()) * radius)
+        };
+        let mut positions = Vec::with_capacity(parts.iter().map(|(_, part)| part.len()).sum());
+        for (_, part) in &parts {
+            positions.extend(part.iter().map(position));
+        }
+        let samples = focus.kernel(out, 1.0).sample(&positions, limit, control)?;
+
+        // At level 0 the spacing is the tile's width.
+        let at_one_pixel = 2.0 * (CLEARANCE * radius * sector.pitch).log2() as f32;
+        let need =
+            |sample: &Sample| sample.count().map_or(f32::INFINITY, |_| at_one_pixel - 2.0 * sample.log_distance());
+        let needs: Vec<f32> = samples.iter().map(need).collect();
+        if stage == 2 {
+            self.guide = vec![0.0; 1 << top];
+            for (cell, &need) in
+                sheet.cells.iter().zip(self.rolls.iter().flat_map(|roll| &roll.places[2]).chain(&needs))
+            {
+                self.guide[usize::from(cell[0] / 2) << (top / 2) | usize::from(cell[1] / 2)] = need;
+            }
+        }
+        let mut start = 0;
+        for (level, part) in parts {
+            let (samples, needs) = (&samples[start..], &needs[start..start + part.len()]);
+            let is_needed = |need: f32| stage < 2 || need > level as f32 - 1.0;
+            let needed = needs.iter().filter(|&&need| is_needed(need)).count();
+            let mut places = [(); 3].map(|()| vec![0.0; part.len().next_multiple_of(8)]);
+            let (mut data, mut next) = (ComputeData::unknown(part.len()), [needed, 0]);
+            for ((&point, &sample), &need) in part.iter().zip(samples).zip(needs) {
+                let to = &mut next[usize::from(is_needed(need))];
+                ([places[0][*to], places[1][*to]], places[2][*to]) = (sector.points[point], need);
+                data.set(*to, sample);
+                *to += 1;
+            }
+            start += part.len();
+            self.rolls.push(Roll {
+                stage,
+                first: part.first().copied().unwrap_or_default(),
+                level,
+                needed,
+                places,
+                data,
+            });
+        }
+        self.stages += 1;
+        Ok(())
+    }
+
+    /// The next stage's rolls: the level of each, and which of the tile's points it holds.
+    fn parts(&self, sheet: &Sheet) -> Vec<(u32, Vec<usize>)> {
+        let top = sheet.top;
+        let own = |level: u32| -> Range<usize> { 1 << (level - 1)..1 << level };
+        let finer = |level: u32, is_near: bool| {
+            let is_refined =
+                |&at: &usize| level <= top + sheet.grain.doublings && self.is_near(sheet.cells[at], level, top);
+            (level, own(level).filter(|at| is_refined(at) == is_near).collect())
+        };
+        match self.stages {
+            0 => vec![(LEAST, (0..1 << LEAST).collect())],
+            1 => vec![(top - 2, (1 << LEAST..1 << (top - 2)).collect())],
+            2 => [top - 1, top].map(|level| (level, own(level).collect())).into(),
+            stage => [top + 1, top + 2].map(|level| finer(level, stage == 3)).into(),
+        }
+    }
+
+    /// Whether a point between those of the whole grid has a neighbour that needs its level. Inside the set none does.
+    #[inline]
+    fn is_near(&self, [row, column]: [u8; 2], level: u32, top: u32) -> bool {
+        let (side, row, column) = (1 << (top / 2), usize::from(row), usize::from(column));
+        let (upper, lower) = (row / 2 * side, row.div_ceil(2).min(side - 1) * side);
+        let (left, right) = (column / 2, column.div_ceil(2) & (side - 1));
+        let (a, b) = (self.guide[upper + left], self.guide[upper + right]);
+        let (c, d) = (self.guide[lower + left], self.guide[lower + right]);
+        a.max(b).max(c.max(d)) > level as f32 - 1.0 && a.min(b).min(c.min(d)) < f32::INFINITY
+    }
+}
