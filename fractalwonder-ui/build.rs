@@ -11,7 +11,7 @@ const SOURCES: [&str; 5] =
 /// A shared memory reserves its maximum at once, and the page holds no pictures.
 const PAGE_MEMORY: u32 = 256 << 20;
 
-/// Enough for the largest text file, many times over.
+/// Enough for the largest text file, many times over; and for the raw data of a 3D picture.
 const CLERK_MEMORY: u32 = 1 << 30;
 
 fn main() -> io::Result<()> {
@@ -26,6 +26,7 @@ fn main() -> io::Result<()> {
     }
     println!("cargo::rustc-env=FRACTALWONDER_BUILD={:016x}", hasher.finish());
     println!("cargo::rustc-link-arg-bin=page=--max-memory={PAGE_MEMORY}");
+    println!("cargo::rustc-link-arg-bin=sculptor=--max-memory={CLERK_MEMORY}");
     println!("cargo::rustc-link-arg-bin=clerk=--max-memory={CLERK_MEMORY}");
     Ok(())
 }

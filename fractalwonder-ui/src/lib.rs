@@ -1,8 +1,10 @@
 //! What the explorer's programs share: the page in `page/`, the engine worker in `worker/`, the worker for
-//! files in `clerk/`, and the one for exports in `darkroom/`. Only `host` needs a browser.
+//! files in `clerk/`, the one for exports in `darkroom/`, and the one for 3D in `sculptor/`.
+//! Only `host` needs a browser.
 
 pub mod colouring;
 pub mod controls;
+pub mod drafts;
 pub mod files;
 #[cfg(target_arch = "wasm32")]
 pub mod host;

@@ -25,10 +25,11 @@ impl Framed {
     }
 }
 
-/// From the page to the engine.
+/// From the page to the engine or the sculptor.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Attached, in an array: the main canvas, the spare and the wide-gamut one that lie over it, and the inset's.
+    /// The sculptor has only one.
     Canvases,
     /// `moving` says that a gesture is under way, so another Scene is likely to follow at once.
     Show {
@@ -36,6 +37,8 @@ pub enum Request {
         picture: Framed,
         moving: bool,
     },
+    /// The Scene on show is now the other worker's.
+    Rest,
     Inset(Framed),
     /// Looks for a minibrot, in place of any search under way.
     Search {

@@ -12,18 +12,18 @@ const updating = Boolean(process.env.UPDATE_THUMBNAILS);
 async function writeThumbnail(page, path) {
   const url = await page.evaluate((size) => {
     const canvas = Object.assign(document.createElement("canvas"), size);
-    canvas.getContext("2d").drawImage(document.querySelector(".picture"), 0, 0, size.width, size.height);
+    canvas.getContext("2d").drawImage(document.querySelector(".space") ?? document.querySelector(".picture"), 0, 0, size.width, size.height);
     return canvas.toDataURL("image/webp", 0.6);
   }, THUMBNAIL);
   writeFileSync(new URL(`../../public/${path}`, import.meta.url), Buffer.from(url.split(",")[1], "base64"));
 }
 
-test("every place has its thumbnail and opens on a picture", async (t) => {
-  const page = await open(t, "#zoom=1", { viewport: THUMBNAIL, deviceScaleFactor: updating ? 2 : 1 });
+async function visitEach(t, cardsOf, least, options) {
+  const page = await open(t, "#zoom=1", { viewport: THUMBNAIL, ...options, ...(updating && { deviceScaleFactor: 2 }) });
   await button(page, "Places").click();
-  const cards = page.locator(".places button");
+  const cards = page.locator(cardsOf).getByRole("button");
   await cards.first().waitFor();
-  assert.ok((await cards.count()) >= 20);
+  assert.ok((await cards.count()) >= least);
   for (const card of await cards.all()) {
     const image = card.locator("img");
     const path = /places\/[^/]+$/.exec(await image.getAttribute("src"))[0];
@@ -35,4 +35,8 @@ test("every place has its thumbnail and opens on a picture", async (t) => {
     // So small a window closes the panel to show the place.
     await page.keyboard.press("p");
   }
-});
+}
+
+test("every place in 2D has its thumbnail and opens on a picture", (t) => visitEach(t, ".places:not(:last-child)", 20));
+
+test("so does every place in 3D", (t) => visitEach(t, ".places:last-child", 10, { webgpu: true, deviceScaleFactor: 0.2 }));

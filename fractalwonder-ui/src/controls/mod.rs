@@ -3,12 +3,15 @@
 
 mod light;
 mod scale;
+mod space;
 mod table;
 
 use fractalwonder_core::settings::{Bailout, Kind, Setting};
-use fractalwonder_core::{Samples, Scene};
+use fractalwonder_core::space::Marching;
+use fractalwonder_core::{Iterations, Samples, Scene};
 pub use light::LightSpot;
 pub use scale::{LimitSlider, Scale};
+pub use table::lit as is_lit;
 
 use crate::text::{InputError, format, pasted};
 
@@ -28,11 +31,21 @@ pub enum Group {
     Limit,
     /// Folded away under the rotation.
     Skew,
+    /// A 3D fractal's own parameters.
+    Shape,
+    Lens,
+    /// Where the camera is.
+    Camera,
+    Marching,
+    Material,
+    Air,
 }
 
 impl Group {
     /// The groups that fold away, with their titles.
-    pub const DETAILS: [(Self, &str); 7] = [
+    pub const DETAILS: [(Self, &str); 9] = [
+        (Self::Material, "Material"),
+        (Self::Air, "Air and exposure"),
         (Self::Outside, "What is coloured"),
         (Self::Inside, "Interior"),
         (Self::Mapping, "Mapping"),
@@ -43,7 +56,13 @@ impl Group {
     ];
 
     pub fn controls(self) -> impl Iterator<Item = &'static Control> {
-        table::GROUPS.iter().filter(move |(group, _)| *group == self).flat_map(|(_, controls)| *controls)
+        let listed = table::GROUPS.iter().chain(space::GROUPS).filter(move |(group, _)| *group == self);
+        listed.flat_map(|(_, controls)| *controls).chain(if self == Self::Shape { space::shapes() } else { &[] })
+    }
+
+    pub fn applies(self, scene: &Scene) -> bool {
+        let is_of_the_plane = matches!(self, Self::Outside | Self::Inside | Self::XRay);
+        !(is_of_the_plane && scene.subject.fractal.is_3d()) && self.controls().any(|control| control.applies(scene))
     }
 
     /// Why some of its choices do nothing in this Scene, or nothing.
@@ -65,8 +84,8 @@ pub struct Control {
     pub key: &'static str,
     pub label: &'static str,
     shape: Shape,
-    /// Whether it has any effect on a Scene.
-    pub applies: fn(&Scene) -> bool,
+    /// Whether it has any effect on a Scene whose fractal has it.
+    matters: fn(&Scene) -> bool,
 }
 
 #[derive(Clone, Copy)]
@@ -93,6 +112,10 @@ pub enum Widget {
 }
 
 impl Control {
+    pub fn applies(&self, scene: &Scene) -> bool {
+        (self.matters)(scene) && scene.has_field(self.key)
+    }
+
     pub fn widget(&self) -> Widget {
         match (self.shape, Setting::named(self.key).map(|setting| setting.kind)) {
             (Shape::Slider(scale), _) => Widget::Slider(scale),
@@ -120,10 +143,12 @@ impl Control {
 
     /// Its value, as a link writes it.
     pub fn text(&self, scene: &Scene) -> String {
-        match (Setting::named(self.key), scene.subject.samples) {
-            (Some(setting), _) => setting.text(scene),
-            (None, Samples::Auto) => "auto".into(),
-            (None, Samples::Exactly(count)) => count.to_string(),
+        match (self.key, scene.subject.samples, scene.subject.iterations) {
+            ("samples", Samples::Exactly(count), _) => count.to_string(),
+            ("iterations", _, Iterations::Exactly(count)) => count.to_string(),
+            ("zoom", ..) => scene.subject.view.zoom.to_string(),
+            (Marching::KEY, ..) => scene.subject.space.marching.name().unwrap_or_default().into(),
+            (key, ..) => Setting::named(key).map_or_else(|| "auto".into(), |setting| setting.text(scene)),
         }
     }
 
@@ -139,9 +164,24 @@ mod tests {
     use super::*;
 
     fn all() -> impl Iterator<Item = &'static Control> {
-        let shown =
-            Group::DETAILS.map(|(group, _)| group).into_iter().chain([Group::Palette, Group::Limit, Group::Skew]);
+        let shown = Group::DETAILS.map(|(group, _)| group).into_iter().chain([
+            Group::Palette,
+            Group::Limit,
+            Group::Skew,
+            Group::Shape,
+            Group::Lens,
+            Group::Camera,
+            Group::Marching,
+        ]);
         shown.flat_map(Group::controls)
+    }
+
+    fn scenes() -> Vec<Scene> {
+        let link = "#colouring=trap&trap=line&slope=derivative&steps=on&iterations=9&stretch=2&glow=1&mapping=";
+        let formulas =
+            fractalwonder_core::space::Formula::all().map(|formula| format!("auto&fractal={}", formula.name));
+        let others = ["power", "histogram&bailout=derivative", "auto&fractal=menger&material=glass"].map(String::from);
+        others.into_iter().chain(formulas).map(|rest| Scene::from_link(&format!("{link}{rest}")).unwrap()).collect()
     }
 
     fn values(control: &Control) -> Vec<String> {
@@ -155,20 +195,20 @@ mod tests {
 
     #[test]
     fn every_setting_has_a_control_that_some_scene_shows() {
-        let link = "#colouring=trap&trap=line&slope=derivative&steps=on&iterations=99&stretch=2&mapping=";
-        let scenes = ["power", "histogram&bailout=derivative"].map(|rest| Scene::from_link(&format!("{link}{rest}")));
+        let scenes = scenes();
         for setting in Setting::all() {
             let control = all().find(|control| control.key == setting.key);
             let control = control.unwrap_or_else(|| panic!("{} needs a line in controls/table.rs", setting.key));
-            assert!(scenes.iter().any(|scene| (control.applies)(scene.as_ref().unwrap())), "{}", setting.key);
+            assert!(scenes.iter().any(|scene| control.applies(scene)), "{}", setting.key);
         }
     }
 
     #[test]
     fn every_value_that_a_control_offers_is_taken_and_read_back() {
         for control in all() {
+            let scene = scenes().into_iter().rfind(|scene| scene.has_field(control.key)).unwrap();
             for value in values(control) {
-                assert_eq!(control.text(&control.set(&Scene::default(), &value).unwrap()), value, "{}", control.key);
+                assert_eq!(control.text(&control.set(&scene, &value).unwrap()), value, "{}", control.key);
             }
             assert_eq!(all().filter(|other| other.label == control.label).count(), 1, "{}", control.label);
             if let Shape::Declared(labels) = control.shape {

@@ -7,7 +7,7 @@ use super::Scale::{Linear, Log};
 use super::Shape::{Declared, Menu, Slider, Toggle};
 use super::{Control, Group, Shape};
 
-const PLAIN: Shape = Declared(&[]);
+pub(super) const PLAIN: Shape = Declared(&[]);
 const COLOURINGS: Shape = Declared(&[
     ("smooth", "Smooth count"),
     ("bands", "Plain bands"),
@@ -56,11 +56,11 @@ pub const GROUPS: &[(Group, &[Control])] = &[
     (
         Group::Mapping,
         &[
-            control("mapping", "Spread", LAWS, always),
+            control("mapping", "Spread", LAWS, in_2d),
             control("exponent", "Exponent", Slider(Linear(0.05, 2.0, 195)), by_power),
             control("factor", "Factor", Slider(Log(1e-4, 10.0, 200)), by_power),
             control("buckets", "Buckets", Slider(Log(2.0, 65_536.0, 15)), |scene| {
-                scene.look.style.law == Law::Histogram
+                in_2d(scene) && scene.look.style.law == Law::Histogram
             }),
             control("cycles", "Cycles", Slider(Log(0.1, 100.0, 120)), always),
             control("offset", "Offset", Slider(Linear(0.0, 1.0, 200)), always),
@@ -73,19 +73,19 @@ pub const GROUPS: &[(Group, &[Control])] = &[
             control("contrast", "Contrast", Slider(Linear(0.0, 2.0, 100)), always),
             control("saturation", "Saturation", Slider(Linear(0.0, 2.0, 100)), always),
             control("steps", "Exact steps", PLAIN, always),
-            control("markers", "Step markers", PLAIN, |scene| scene.look.style.steps),
-            control("dither", "Dithering", PLAIN, always),
+            control("markers", "Step markers", PLAIN, |scene| in_2d(scene) && scene.look.style.steps),
+            control("dither", "Dithering", PLAIN, in_2d),
             control("colour-space", "Colour space", GAMUTS, always),
         ],
     ),
     (
         Group::Light,
         &[
-            control("slope", "Slope", SLOPES, always),
+            control("slope", "Slope", SLOPES, in_2d),
             control("light-angle", "Direction", Slider(Linear(0.0, 360.0, 360)), lit),
             control("light-elevation", "Elevation", Slider(Linear(0.0, 90.0, 90)), lit),
-            control("strength", "Strength", PLAIN, lit),
-            control("height", "Height", Slider(Log(0.01, 100.0, 160)), lit),
+            control("strength", "Strength", PLAIN, sloped),
+            control("height", "Height", Slider(Log(0.01, 100.0, 160)), sloped),
             control("ambient", "Ambient", PLAIN, lit),
             control("diffuse", "Diffuse", PLAIN, lit),
             control("specular", "Specular", Slider(Linear(0.0, 4.0, 200)), lit),
@@ -118,11 +118,16 @@ pub const GROUPS: &[(Group, &[Control])] = &[
     ),
 ];
 
-const fn control(key: &'static str, label: &'static str, shape: Shape, applies: fn(&Scene) -> bool) -> Control {
-    Control { key, label, shape, applies }
+pub(super) const fn control(
+    key: &'static str,
+    label: &'static str,
+    shape: Shape,
+    matters: fn(&Scene) -> bool,
+) -> Control {
+    Control { key, label, shape, matters }
 }
 
-fn always(_: &Scene) -> bool {
+pub(super) fn always(_: &Scene) -> bool {
     true
 }
 
@@ -143,15 +148,23 @@ fn has_lines(scene: &Scene) -> bool {
 }
 
 fn by_power(scene: &Scene) -> bool {
-    scene.look.style.law == Law::Power
+    in_2d(scene) && scene.look.style.law == Law::Power
 }
 
-fn lit(scene: &Scene) -> bool {
-    scene.look.style.slope != Slope::Off
+fn in_2d(scene: &Scene) -> bool {
+    !scene.subject.fractal.is_3d()
+}
+
+fn sloped(scene: &Scene) -> bool {
+    in_2d(scene) && scene.look.style.slope != Slope::Off
+}
+
+pub fn lit(scene: &Scene) -> bool {
+    sloped(scene) || scene.subject.fractal.is_marched()
 }
 
 fn adaptive(scene: &Scene) -> bool {
-    scene.subject.samples == Samples::Auto
+    in_2d(scene) && scene.subject.samples == Samples::Auto
 }
 
 fn fixed_limit(scene: &Scene) -> bool {

@@ -3,20 +3,21 @@
 //! A message is posted as `[message, attachment]`, where the attachment is a browser object that
 //! serde cannot carry.
 
+pub mod portrait;
 pub mod spool;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use gloo_events::EventListener;
-use js_sys::{Array, Promise};
+use js_sys::{Array, Float64Array, Promise};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent, PromiseRejectionEvent};
 
-use crate::protocol::Backend;
+use crate::protocol::{Backend, Reply};
 
 /// Names the build, which the page and a worker must share.
 pub const BUILD: &str = env!("FRACTALWONDER_BUILD");
@@ -84,6 +85,12 @@ pub fn reply(reply: &impl Serialize) {
 pub fn reply_with(reply: &impl Serialize, attachment: &JsValue, transfer: &Array) {
     let message = Array::of2(&serde_wasm_bindgen::to_value(reply).unwrap_throw(), attachment);
     scope().post_message_with_transfer(&message, transfer).unwrap_throw();
+}
+
+/// Answers a request for the raw data, with none if the picture failed.
+pub fn deliver_raw(raw: Option<&[f64]>) {
+    let Some(data) = raw.map(Float64Array::from) else { return reply(&Reply::RawData) };
+    reply_with(&Reply::RawData, &data, &Array::of1(&data.buffer()));
 }
 
 /// Lets waiting messages in and the canvas out. A timer would add up to 4 ms.

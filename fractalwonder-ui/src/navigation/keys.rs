@@ -12,6 +12,7 @@ pub enum Command {
     Undo,
     Redo,
     Julia,
+    Fly,
     FindMinibrot,
     NextPalette,
     GoTo,
@@ -45,6 +46,16 @@ pub const KEY_HELP: [(&str, &str); 17] = [
     ("Esc", "Cancel or close"),
 ];
 
+/// What differs for a fractal that is seen through a camera.
+pub const KEY_HELP_IN_3D: [(&str, &str); 6] = [
+    ("← ↑ ↓ →", "Orbit; with Shift, pan"),
+    ("+ −", "Go nearer or farther"),
+    ("W A S D", "Fly forward, left, back, right"),
+    ("E Q", "Fly up, down"),
+    ("V", "Fly mode: look round instead of orbiting"),
+    ("J", "Orbit round the surface at the centre"),
+];
+
 impl Command {
     /// `key` is the DOM's name for it. `control` is Ctrl or Command, whose other shortcuts are the
     /// browser's.
@@ -65,6 +76,7 @@ impl Command {
             "r" => Self::Upright,
             "h" | "home" => Self::Home,
             "j" => Self::Julia,
+            "v" => Self::Fly,
             "m" => Self::FindMinibrot,
             "c" => Self::NextPalette,
             "g" => Self::GoTo,

@@ -1,5 +1,6 @@
 //! From what the user does to where the picture goes.
 
+mod flight;
 mod gesture;
 mod history;
 mod keys;
@@ -7,10 +8,11 @@ mod motion;
 mod places;
 mod stop;
 
+pub use flight::Flight;
 pub use gesture::{Contact, Gesture, Press, Recogniser};
 pub use history::{Throttle, Trail};
-pub use keys::{Command, KEY_HELP};
-pub use motion::{Glide, Move, boxed, wheel_factor};
+pub use keys::{Command, KEY_HELP, KEY_HELP_IN_3D};
+pub use motion::{Glide, Grip, Move, boxed, wheel_factor};
 pub use places::Place;
 pub use stop::Stop;
 

@@ -1,11 +1,14 @@
 //! Moves of the picture, at once or eased over time.
 
-use fractalwonder_core::{Size, View};
+use fractalwonder_core::space::{Rig, Space};
+use fractalwonder_core::{Size, Subject, View};
 
 use super::Position;
 
 const STEP_MS: f64 = 220.0;
 const COAST_MS: f64 = 750.0;
+/// Distances to the surface that are flown for a magnification of e.
+const FLIGHT_A_ZOOM: f64 = 2.0;
 
 /// Slides the picture, then magnifies it and turns it clockwise about `pivot`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,19 +17,33 @@ pub struct Move {
     pub factor: f64,
     pub degrees: f64,
     pub pivot: Position,
+    pub grip: Grip,
+}
+
+/// What a move does to a camera. The plane has only one way to move.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Grip {
+    /// A slide moves it sideways, and does not turn it.
+    pub pans: bool,
+    /// It turns about the eye and not the target, and magnifying flies it forward.
+    pub flies: bool,
+}
+
+impl Grip {
+    pub const PAN: Self = Self { pans: true, flies: false };
 }
 
 impl Move {
     pub fn slide(slide: Position) -> Self {
-        Self { slide, factor: 1.0, degrees: 0.0, pivot: Position::ZERO }
+        Self { slide, factor: 1.0, degrees: 0.0, pivot: Position::ZERO, grip: Grip::default() }
     }
 
     pub fn zoom(factor: f64, pivot: Position) -> Self {
-        Self { slide: Position::ZERO, factor, degrees: 0.0, pivot }
+        Self { factor, pivot, ..Self::slide(Position::ZERO) }
     }
 
     pub fn turn(degrees: f64, pivot: Position) -> Self {
-        Self { slide: Position::ZERO, factor: 1.0, degrees, pivot }
+        Self { degrees, pivot, ..Self::slide(Position::ZERO) }
     }
 
     /// This share of the move.
@@ -34,7 +51,39 @@ impl Move {
         Self { slide: self.slide * share, factor: self.factor.powf(share), degrees: self.degrees * share, ..self }
     }
 
-    pub fn apply(self, view: &View, size: Size) -> View {
+    pub fn apply(self, subject: &Subject, size: Size) -> Subject {
+        let mut moved = subject.clone();
+        if let Some(mut rig) = Rig::of(subject, size) {
+            self.drive(&mut rig);
+            rig.store(&mut moved);
+        } else {
+            moved.view = self.held_to(subject).in_plane(&subject.view, size);
+        }
+        moved
+    }
+
+    fn drive(self, rig: &mut Rig) {
+        match self.grip {
+            Grip { pans: true, .. } => rig.pan(self.slide),
+            Grip { flies: true, .. } => rig.look(self.slide),
+            _ => rig.orbit(self.slide),
+        }
+        if self.grip.flies {
+            rig.fly_towards(self.pivot, FLIGHT_A_ZOOM * self.factor.ln());
+        } else if self.factor != 1.0 {
+            rig.dolly(self.factor, self.pivot);
+        }
+        rig.roll(self.degrees);
+    }
+
+    /// A field's zoom has narrower limits than a view's.
+    fn held_to(self, subject: &Subject) -> Self {
+        let zoom = subject.fractal.is_3d().then(|| subject.view.zoom.to_wide().to_f64());
+        let [least, most] = [Space::ZOOM_POWERS.0, Space::ZOOM_POWERS.1].map(|power| 10_f64.powi(power));
+        Self { factor: zoom.map_or(self.factor, |zoom| self.factor.clamp(least / zoom, most / zoom)), ..self }
+    }
+
+    fn in_plane(self, view: &View, size: Size) -> View {
         // A slide by whole pixels lets the engine keep every pixel that stays on the screen.
         let whole = self.factor == 1.0 && self.degrees == 0.0;
         let slide = if whole { Position::new(self.slide.re.round(), self.slide.im.round()) } else { self.slide };
@@ -54,7 +103,7 @@ pub fn boxed(corners: [Position; 2], size: Size) -> Move {
     let screen = Position::new(size.width().into(), size.height().into());
     let (centre, span) = ((corners[0] + corners[1]) * 0.5, corners[1] - corners[0]);
     let factor = f64::min(screen.re / span.re.abs().max(1.0), screen.im / span.im.abs().max(1.0));
-    Move { slide: screen * 0.5 - centre, factor, degrees: 0.0, pivot: screen * 0.5 }
+    Move { slide: screen * 0.5 - centre, factor, degrees: 0.0, pivot: screen * 0.5, grip: Grip::PAN }
 }
 
 /// The magnification for a wheel event. `mode` is the DOM's unit: pixels, lines or pages. Browsers
@@ -68,7 +117,7 @@ pub fn wheel_factor(delta: f64, mode: u32, pinch: bool) -> f64 {
 /// A move that slows to a stop. Every frame is worked out from the start, so no rounding builds up.
 #[derive(Clone, Debug)]
 pub struct Glide {
-    from: View,
+    from: Subject,
     whole: Move,
     start: f64,
     duration: f64,
@@ -76,23 +125,23 @@ pub struct Glide {
 
 impl Glide {
     /// A short step, as for a key or a double tap.
-    pub fn step(from: View, whole: Move, now: f64) -> Self {
+    pub fn step(from: Subject, whole: Move, now: f64) -> Self {
         Self { from, whole, start: now, duration: STEP_MS }
     }
 
     /// Carries on from a drag let go at `velocity`, in pixels a millisecond.
-    pub fn coast(from: View, velocity: Position, now: f64) -> Self {
+    pub fn coast(from: Subject, velocity: Move, now: f64) -> Self {
         // The easing curve sets off at three times its mean speed.
-        Self { from, whole: Move::slide(velocity * (COAST_MS / 3.0)), start: now, duration: COAST_MS }
+        Self { from, whole: velocity.part(COAST_MS / 3.0), start: now, duration: COAST_MS }
     }
 
-    pub fn view_at(&self, now: f64, size: Size) -> View {
+    pub fn view_at(&self, now: f64, size: Size) -> Subject {
         let left = 1.0 - ((now - self.start) / self.duration).clamp(0.0, 1.0);
         self.whole.part(1.0 - left.powi(3)).apply(&self.from, size)
     }
 
     /// Where a step was bound. A coast has no goal, and stops wherever it is caught.
-    pub fn goal(&self, size: Size) -> Option<View> {
+    pub fn goal(&self, size: Size) -> Option<Subject> {
         (self.duration == STEP_MS).then(|| self.whole.apply(&self.from, size))
     }
 
@@ -111,18 +160,18 @@ mod tests {
         Size::new(800, 600).unwrap()
     }
 
-    fn deep() -> View {
-        Scene::from_link("#re=-0.1&im=0.9&zoom=1e1000&rotation=20").unwrap().subject.view
+    fn deep() -> Subject {
+        Scene::from_link("#re=-0.1&im=0.9&zoom=1e1000&rotation=20").unwrap().subject
     }
 
-    fn lands(after: &View, position: Position) -> Position {
-        let map = deep().onto(size(), after, size()).unwrap();
+    fn lands(after: &Subject, position: Position) -> Position {
+        let map = deep().view.onto(size(), &after.view, size()).unwrap();
         map.scale * position + map.shift
     }
 
     #[test]
     fn a_coast_sets_off_at_the_speed_of_the_drag_and_keeps_to_whole_pixels() {
-        let glide = Glide::coast(deep(), Position::new(2.0, -0.7), 1000.0);
+        let glide = Glide::coast(deep(), Move::slide(Position::new(2.0, -0.7)), 1000.0);
         assert!((lands(&glide.view_at(1010.0, size()), Position::ZERO) - Position::new(20.0, -7.0)).abs() < 1e-6);
         for now in [1033.3, 1200.1, 5000.0] {
             let shift = lands(&glide.view_at(now, size()), Position::ZERO);
@@ -134,7 +183,7 @@ mod tests {
     #[test]
     fn a_step_ends_exactly_on_its_goal() {
         let glide = Glide::step(deep(), Move::zoom(2.0, Position::new(10.0, 20.0)), 0.0);
-        assert_eq!(glide.view_at(1e4, size()).zoom.to_string(), "2e1000");
+        assert_eq!(glide.view_at(1e4, size()).view.zoom.to_string(), "2e1000");
         assert_eq!(glide.goal(size()), Some(glide.view_at(1e4, size())));
     }
 
@@ -143,6 +192,21 @@ mod tests {
         let after = boxed([Position::new(300.0, 150.0), Position::new(100.0, 100.0)], size()).apply(&deep(), size());
         assert!((lands(&after, Position::new(100.0, 100.0)) - Position::new(0.0, 200.0)).abs() < 1e-6);
         assert!((lands(&after, Position::new(300.0, 150.0)) - Position::new(800.0, 400.0)).abs() < 1e-6);
+    }
+
+    #[test]
+    fn no_zoom_takes_a_3d_fractal_past_what_a_link_holds() {
+        for fractal in ["ifs-field", "mandelbulb", "apollonian"] {
+            for (factor, flies) in [(0.3, false), (3.7, false), (0.3, true), (3.7, true)] {
+                let mut scene = Scene::from_fields(&[("fractal", fractal)]).unwrap();
+                let motion =
+                    Move { grip: Grip { pans: false, flies }, ..Move::zoom(factor, Position::new(410.0, 290.0)) };
+                for _ in 0..40 {
+                    scene.subject = motion.apply(&scene.subject, size());
+                    assert_eq!(Scene::from_link(&scene.to_link()).as_ref(), Ok(&scene));
+                }
+            }
+        }
     }
 
     #[test]

@@ -27,6 +27,15 @@ impl Place {
         self.rectangle.is_some()
     }
 
+    pub fn is_deep(self) -> bool {
+        !self.is_classic() && self.formula().is_none()
+    }
+
+    /// The name of its 3D fractal, if it has one.
+    pub fn formula(self) -> Option<&'static str> {
+        self.link.strip_prefix("#fractal=")?.split('&').next()
+    }
+
     /// The thumbnail's path, from the site's root.
     pub fn thumbnail(self) -> String {
         format!("places/{}.webp", self.name.to_ascii_lowercase().replace(' ', "-"))
@@ -38,7 +47,7 @@ impl Place {
         let (width, height) = (f64::from(size.width()), f64::from(size.height()));
         if let Some(rectangle) = self.rectangle {
             scene = fit_rectangle(&scene, [rectangle, "", "", ""], size)?;
-        } else if width < height {
+        } else if width < height && !scene.subject.fractal.is_marched() {
             // The zoom sets the height, so an upright picture would lose the sides of the sight.
             scene.subject.view = scene.subject.view.zoomed(width / height, width / 2.0, height / 2.0, size);
         }
@@ -65,9 +74,16 @@ mod tests {
     }
 
     #[test]
+    fn every_3d_fractal_has_two_places() {
+        for formula in fractalwonder_core::space::Formula::all() {
+            assert_eq!(Place::all().filter(|place| place.formula() == Some(formula.name)).count(), 2, "{formula:?}");
+        }
+    }
+
+    #[test]
     fn the_deep_places_descend_in_order_to_beyond_1e2000() {
         let zoom = |place: Place| place.scene(Size::new(640, 360).unwrap()).unwrap().subject.view.zoom;
-        let zooms: Vec<Decimal> = Place::all().filter(|place| !place.is_classic()).map(zoom).collect();
+        let zooms: Vec<Decimal> = Place::all().filter(|place| place.is_deep()).map(zoom).collect();
         assert!(zooms.len() >= 12 && zooms.is_sorted() && zooms.last() > Some(&Decimal::new(1, 2000)));
     }
 }

@@ -27,6 +27,10 @@ impl Stop {
 
     /// The whole of this fractal.
     pub fn home(mut self, size: Size) -> Self {
+        if self.scene.subject.fractal.is_3d() {
+            self.scene.go_home();
+            return self;
+        }
         let subject = &mut self.scene.subject;
         subject.view = View::whole(&subject.fractal, size);
         subject.iterations = Iterations::Auto;
@@ -38,12 +42,16 @@ impl Stop {
         if self.scene.subject.fractal == Fractal::Mandelbrot {
             self.origin = Some(self.scene.subject.clone());
         }
-        self.scene.subject.fractal = julia;
+        self.scene.switch_to(julia);
         self.home(size)
     }
 
     /// Back where the Julia set was opened from or, if it came by a link, to where its constant lies.
-    pub fn into_mandelbrot(mut self) -> Self {
+    pub fn into_mandelbrot(mut self, size: Size) -> Self {
+        if self.scene.subject.fractal.is_3d() {
+            self.scene.switch_to(Fractal::Mandelbrot);
+            return self.home(size);
+        }
         let subject = &mut self.scene.subject;
         if let Some(origin) = self.origin.take() {
             *subject = origin;
@@ -60,7 +68,7 @@ impl Stop {
     pub fn tapped(self, point: Point, size: Size) -> Self {
         match self.scene.subject.fractal {
             Fractal::Mandelbrot => self.into_julia(Fractal::Julia(point), size),
-            _ => self.into_mandelbrot(),
+            _ => self.into_mandelbrot(size),
         }
     }
 }
@@ -92,7 +100,7 @@ mod tests {
 
     #[test]
     fn a_julia_set_from_a_link_leads_to_its_constant() {
-        let back = stop("#julia=0.3,0.5&zoom=1e40&palette=fire").into_mandelbrot();
+        let back = stop("#julia=0.3,0.5&zoom=1e40&palette=fire").into_mandelbrot(size());
         assert_eq!(back, stop("#re=0.3&im=0.5&zoom=8&palette=fire"));
     }
 }

@@ -52,6 +52,9 @@ pub fn zoom(zoom: &Decimal) -> String {
 
 /// The name of a file that holds this Scene, less its extension.
 pub fn file_stem(scene: &Scene) -> String {
+    if let Some(formula) = scene.subject.fractal.formula() {
+        return format!("fractal-wonder-{}", formula.name);
+    }
     format!("fractal-wonder-{}", zoom(&scene.subject.view.zoom).replace(',', "").replace('×', "x"))
 }
 

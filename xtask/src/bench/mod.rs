@@ -67,6 +67,14 @@ pub struct Options {
     #[arg(long, exclusive = true)]
     start: bool,
 
+    /// Only time the 3D fractals, which otherwise follow the views, and count their distance evaluations
+    #[arg(long, exclusive = true)]
+    marching: bool,
+
+    /// Instead, time a zoom movie against its frames rendered one by one
+    #[arg(long, exclusive = true)]
+    movie: bool,
+
     /// Fraktaler 3's program, to run in batch mode
     #[arg(long, value_name = "PATH", value_parser = peer::program)]
     fraktaler: Option<PathBuf>,
@@ -82,11 +90,9 @@ pub struct Options {
 }
 
 pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
-    if options.colour {
-        return workspace
-            .cargo()
-            .args(["run", "--release", "--package", "fractalwonder-cli", "--example", "quality"])
-            .run();
+    let alone = [(options.colour, "quality"), (options.marching, "marching"), (options.movie, "movie")];
+    if let Some((_, name)) = alone.into_iter().find(|(is_asked, _)| *is_asked) {
+        return example(workspace, name);
     }
     if options.start {
         return start::run(&Page::set_up(workspace)?);
@@ -108,6 +114,14 @@ pub fn run(workspace: &Workspace, options: &Options) -> Result<()> {
         let result = programs.time(view, options.runs);
         results.push(result.with_context(|| format!("cannot time {}", view.name))?);
     }
-    print!("{}", report::write(options, &results, &selection.left_out));
-    Ok(())
+    println!("{}", report::write(options, &results, &selection.left_out));
+    if options.only.is_empty() { example(workspace, "marching") } else { Ok(()) }
+}
+
+/// The benchmarks that need the engine itself are examples of the command's crate.
+fn example(workspace: &Workspace, name: &str) -> Result<()> {
+    if name == "marching" {
+        crate::setup::vulkan::ensure()?;
+    }
+    workspace.cargo().args(["run", "--release", "--package", "fractalwonder-cli", "--example", name]).run()
 }

@@ -160,7 +160,9 @@ impl Film {
 
     /// The picture in the look of a Scene that has this film's shot. Every pixel must have a sample.
     pub fn develop(&self, marcher: &Marcher, scene: &Scene) -> Image {
-        Image(self.copied_out(marcher, Program::Develop, TextureFormat::Rgba8Unorm, &dye_of(scene)))
+        let image = Image(self.copied_out(marcher, Program::Develop, TextureFormat::Rgba8Unorm, &dye_of(scene)));
+        marcher.gpu.count_painting();
+        image
     }
 
     /// The same, with FXAA.

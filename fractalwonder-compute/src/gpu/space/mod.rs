@@ -14,3 +14,6 @@ pub use film::Film;
 pub use print::Printer;
 pub use programs::Marcher;
 pub use shot::Shot;
+
+#[cfg(test)]
+mod tests;

@@ -51,7 +51,7 @@ impl Shot {
         let march = if medium == Medium::Plane { plane(scene, size) } else { rays(scene, &body, &pose, size) };
         let dye = if medium == Medium::Glass {
             let (dye, ring) = dye_of(scene);
-            (Dye { glow: 0.0, exposure: 0.0, is_aces: 0, ..dye }, ring)
+            (Dye { emission: 0.0, glow: 0.0, exposure: 0.0, is_aces: 0, ..dye }, ring)
         } else {
             (Dye::zeroed(), vec![Light::default()])
         };

@@ -4,6 +4,7 @@ mod channels;
 mod colouring;
 mod kernels;
 mod sampling;
+mod space;
 
 use fractalwonder_compute::gpu::{Field, Gpu, Image, Route, Sweep};
 use fractalwonder_compute::{Control, Engine, Picture};

@@ -21,7 +21,7 @@ pub const FORMULA: Formula = Formula {
     title: "Menger sponge",
     parameters: Parameters::SETTINGS,
     home: &[("zoom", "0.85"), ("pitch", "24")],
-    iterations: |space, halvings| (7.5 + halvings) / space.menger.scale.log2(),
+    iterations: |space, halvings| (9.0 + halvings) / space.menger.scale.log2(),
     bounds: Some(|space, _| {
         if space.menger.tiling { Bounds::Endless } else { Bounds::Cube { half_side: space.menger.half_side() } }
     }),

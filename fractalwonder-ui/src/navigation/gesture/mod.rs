@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Move, Position};
+use super::{Grip, Move, Position};
 
 /// How far a pointer may wander and still be tapping or holding, in CSS pixels.
 const MOUSE_SLOP: f64 = 4.0;
@@ -37,7 +37,7 @@ pub enum Contact {
     #[default]
     Touch,
     MainButton,
-    /// A hold or double tap with it zooms out.
+    /// A hold or double tap with it zooms out, and a drag pans a camera.
     RightButton,
 }
 
@@ -206,7 +206,7 @@ fn pinch(still: Position, from: Position, to: Position, twist: &mut Option<f64>)
         *twist = Some(held + degrees).filter(|held| held.abs() < TWIST_DEGREES);
         degrees = 0.0;
     }
-    Some(Move { slide: (to - from) * 0.5, factor: change.abs(), degrees, pivot: (still + to) * 0.5 })
+    Some(Move { slide: (to - from) * 0.5, factor: change.abs(), degrees, pivot: (still + to) * 0.5, grip: Grip::PAN })
 }
 
 fn fling(trace: &VecDeque<(f64, Position)>, released: f64, density: f64) -> Option<Position> {

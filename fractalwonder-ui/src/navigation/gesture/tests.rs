@@ -73,7 +73,10 @@ fn a_pinch_turns_the_picture_only_after_a_clear_twist() {
     let mut hand = down(finger(1, at(0.0, 0.0), 0.0));
     hand.press(finger(2, at(100.0, 0.0), 5.0));
     let spread = motion(hand.moved(2, at(200.0, 0.0), 20.0));
-    assert_eq!(spread, Move { slide: at(50.0, 0.0), factor: 2.0, degrees: 0.0, pivot: at(100.0, 0.0) });
+    assert_eq!(
+        spread,
+        Move { slide: at(50.0, 0.0), factor: 2.0, degrees: 0.0, pivot: at(100.0, 0.0), grip: Grip::PAN }
+    );
     assert_eq!(motion(hand.moved(2, at(200.0, 20.0), 40.0)).degrees, 0.0);
     hand.moved(2, at(200.0, 200.0), 60.0);
     assert!((motion(hand.moved(2, at(0.0, 200.0), 80.0)).degrees - 45.0).abs() < 1e-9);

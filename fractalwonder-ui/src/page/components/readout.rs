@@ -37,7 +37,7 @@ pub fn Readout() -> impl IntoView {
             <dl>
                 <Row name="Fractal" value=of_scene(fractal) />
                 <PointRow name="c" copy="Copy c" point=|scene| scene.subject.fractal.julia_constant() />
-                <PointRow name="Centre" copy="Copy centre" point=|scene| Some(&scene.subject.view.centre) />
+                <PointRow name="Centre" copy="Copy centre" point=|scene| Some(&scene.subject.view.centre).filter(|_| !scene.subject.fractal.is_marched()) />
                 <Row name="Iterations" value=limit />
                 <Row name="Quality" value=of_scene(quality) />
                 <Row name="Palette" value=of_scene(|scene| palettes::title(&scene.look.palette)) />
@@ -103,9 +103,11 @@ fn progress(status: &Status) -> String {
 }
 
 fn fractal(scene: &Scene) -> String {
-    let name = if scene.subject.fractal.julia_constant().is_some() { "Julia set" } else { "Mandelbrot set" };
-    let skew = scene.subject.view.skew;
-    String::from(name) + if skew.flip { ", flipped" } else { "" } + if skew.stretch == 1.0 { "" } else { ", stretched" }
+    let (fractal, skew) = (&scene.subject.fractal, scene.subject.view.skew);
+    String::from(fractal.title())
+        + if fractal.is_3d() { "" } else { " set" }
+        + if skew.flip { ", flipped" } else { "" }
+        + if skew.stretch == 1.0 { "" } else { ", stretched" }
 }
 
 fn limit(wanted: Iterations, in_use: Option<u64>) -> String {

@@ -10,6 +10,20 @@ pub fn settings(group: Group) -> Vec<AnyView> {
     group.controls().map(setting).collect()
 }
 
+/// Rows that fold away under a title, and are there only while their group applies.
+pub fn folded(group: Group, title: &'static str, rows: Vec<AnyView>) -> AnyView {
+    let explorer: Explorer = expect_context();
+    let caveat = Signal::derive(move || explorer.with(|scene| group.caveat(scene).to_owned()));
+    view! {
+        <details hidden=Signal::derive(move || !explorer.with(|scene| group.applies(scene)))>
+            <summary>{title}</summary>
+            {rows}
+            <p class="note">{caveat}</p>
+        </details>
+    }
+    .into_any()
+}
+
 /// A control, joined to the Scene.
 #[derive(Clone, Copy)]
 struct Bound {
@@ -58,7 +72,7 @@ fn setting(control: &'static Control) -> AnyView {
         Widget::Colour => typed(bound, picker(bound)),
     };
     view! {
-        <div class="setting" title=control.help() hidden=Signal::derive(move || !explorer.with(control.applies))>
+        <div class="setting" title=control.help() hidden=Signal::derive(move || !explorer.with(|scene| control.applies(scene)))>
             {row}
             <p class="problem" role="alert">{Signal::<String>::from(problem)}</p>
         </div>

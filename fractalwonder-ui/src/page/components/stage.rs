@@ -1,4 +1,4 @@
-//! The canvases, which the engine draws on, and the zoom box.
+//! The canvases, which the workers draw on, and the zoom box.
 
 use fractalwonder_core::{Fractal, Iterations, Samples, Size};
 use fractalwonder_ui::protocol::{Framed, Request};
@@ -25,7 +25,8 @@ pub fn Stage() -> impl IntoView {
         });
     });
     view! {
-        {engine.each_run(|| Canvases().into_any())}
+        {engine.plane.each_run(|| Canvases().into_any())}
+        {move || engine.has_sculptor.get().then(|| engine.space.each_run(sculptors_canvas)).into_any()}
         <ZoomBox />
     }
 }
@@ -37,7 +38,7 @@ fn Canvases() -> impl IntoView {
     let canvases @ [main, spare, wide, inset] = [(); 4].map(|()| NodeRef::<Canvas>::new());
     Effect::new(move || {
         if let Some(canvases) = canvases.iter().map(NodeRef::get).collect::<Option<Vec<_>>>() {
-            engine.give(Request::Canvases, &canvases);
+            engine.plane.give(Request::Canvases, &canvases);
             listen_to_pointers(&canvases[0], explorer, steering);
         }
     });
@@ -72,6 +73,13 @@ fn Canvases() -> impl IntoView {
             hidden=move || !(previewing() && hovering.get())
         />
     }
+}
+
+/// It lies over the engine's, which goes on taking the pointer's events.
+fn sculptors_canvas() -> AnyView {
+    let (engine, canvas): (Engine, _) = (expect_context(), NodeRef::<Canvas>::new());
+    Effect::new(move || _ = canvas.get().map(|canvas| engine.space.give(Request::Canvases, &[canvas])));
+    view! { <canvas node_ref=canvas class="spare space" aria-hidden="true" hidden=Signal::derive(move || !engine.in_3d.get()) /> }.into_any()
 }
 
 /// Asks for the Julia set that a tap here would open.

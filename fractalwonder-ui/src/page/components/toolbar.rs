@@ -11,6 +11,7 @@ use crate::state::{Chrome, Errands, Explorer, Panel};
 #[component]
 pub fn Toolbar() -> impl IntoView {
     let (explorer, errands): (Explorer, Errands) = (expect_context(), expect_context());
+    let flies = expect_context::<Steering>().flies;
     view! {
         <nav class="toolbar glass fades" aria-label="Explore">
             <button type="button" title="Show the whole set" on:click=move |_| explorer.home()>
@@ -24,11 +25,22 @@ pub fn Toolbar() -> impl IntoView {
                 type="button"
                 aria-label="Find minibrot"
                 title="Dive to the nearest small copy of the set"
+                hidden=Signal::derive(move || explorer.with(|scene| scene.subject.fractal.is_3d()))
                 on:click=move |_| errands.find_minibrot()
             >
                 <Icon path=icons::MINIBROT />
                 <span class="roomy">"Find minibrot"</span>
                 <span class="cramped">"Minibrot"</span>
+            </button>
+            <button
+                type="button"
+                title="Look round and fly, instead of orbiting"
+                aria-pressed=Signal::derive(move || flies.get().to_string())
+                hidden=Signal::derive(move || !explorer.with(|scene| scene.subject.fractal.is_marched()))
+                on:click=move |_| flies.set(!flies.get())
+            >
+                <Icon path=icons::FLY />
+                <span>"Fly"</span>
             </button>
             <PanelButton panel=Panel::Fractal icon=icons::FRACTAL />
             <PanelButton panel=Panel::Colours icon=icons::COLOURS />

@@ -1,5 +1,6 @@
 //! What the x-ray and the inspector lay over the picture.
 
+use fractalwonder_core::settings::XRay;
 use fractalwonder_ui::inspection::Report;
 use leptos::prelude::*;
 
@@ -20,7 +21,9 @@ pub fn XRayCards() -> impl IntoView {
 #[component]
 fn Legend() -> impl IntoView {
     let explorer: Explorer = expect_context();
-    let layer = Memo::new(move |_| explorer.with(|scene| scene.look.style.x_ray));
+    let layer = Memo::new(move |_| {
+        explorer.with(|scene| if scene.subject.fractal.is_3d() { XRay::Off } else { scene.look.style.x_ray })
+    });
     let entry = |([r, g, b], meaning): ([u8; 3], &'static str)| {
         view! { <li style=format!("--colour: rgb({r} {g} {b})")>{meaning}</li> }.into_any()
     };

@@ -1,8 +1,8 @@
 //! Key presses, anywhere but in a field.
 
-use fractalwonder_ui::navigation::{Command, Move, Position};
+use fractalwonder_ui::navigation::{Command, Grip, Move, Position};
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Element, KeyboardEvent};
 
 use super::Steering;
@@ -17,7 +17,15 @@ const REPEAT_SHARE: f64 = 0.15;
 pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) {
     let (explorer, errands, files): (Explorer, Errands, Files) = (expect_context(), expect_context(), expect_context());
     let desk: Desk = expect_context();
+    browser::listen(&window(), "keyup", move |event: &KeyboardEvent| _ = steering.hold(&event.code(), false));
+    browser::listen(&window(), "blur", move |_: &JsValue| steering.land());
     browser::listen(&window(), "keydown", move |event: &KeyboardEvent| {
+        // While Command is down, macOS reports no other key going up.
+        if event.ctrl_key() || event.meta_key() || event.alt_key() {
+            steering.land();
+        } else if !is_within(event, "textarea, input[type=text], select") && steering.hold(&event.code(), true) {
+            return event.prevent_default();
+        }
         let Some(command) = command_of(event) else { return };
         event.prevent_default();
         let middle = explorer.screen().middle();
@@ -27,7 +35,8 @@ pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) 
         match command {
             Command::Pan(right, down) => {
                 let distance = 2.0 * middle.re.min(middle.im) * PAN_SHARE;
-                travel(Move::slide(Position::new(right.into(), down.into()) * -distance));
+                let grip = Grip { pans: event.shift_key(), flies: false };
+                travel(Move { grip, ..Move::slide(Position::new(right.into(), down.into()) * -distance) });
             }
             Command::Zoom(factor) => travel(Move::zoom(factor, middle)),
             Command::Turn(degrees) => travel(Move::turn(degrees, middle)),
@@ -36,6 +45,8 @@ pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) 
             Command::Undo => explorer.undo(),
             Command::Redo => explorer.redo(),
             Command::Julia => explorer.tap(middle),
+            Command::Fly => steering.flies.update(|flies| *flies ^= explorer.scene().subject.fractal.is_marched()),
+            Command::FindMinibrot if explorer.scene().subject.fractal.is_3d() => {}
             Command::FindMinibrot => errands.find_minibrot(),
             Command::NextPalette => desk.show_next(),
             Command::GoTo => chrome.toggle(Panel::GoTo),
@@ -53,14 +64,17 @@ pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) 
     });
 }
 
+fn is_within(event: &KeyboardEvent, selector: &str) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| target.closest(selector).is_ok_and(|hit| hit.is_some()))
+}
+
 fn command_of(event: &KeyboardEvent) -> Option<Command> {
     // Many layouts type brackets with AltGr or Option, which show as Alt and on Windows as Ctrl too.
     let composed = event.alt_key() && matches!(event.key().as_str(), "[" | "]");
     let control = !composed && (event.ctrl_key() || event.meta_key() || event.alt_key());
     let command = Command::for_key(&event.key(), control, event.shift_key())?;
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let within =
-        |selector| target.as_ref().is_some_and(|target| target.closest(selector).is_ok_and(|hit| hit.is_some()));
+    let within = |selector| is_within(event, selector);
     let claimed = match command {
         Command::Escape => false,
         // In a panel these scroll, or choose among options.

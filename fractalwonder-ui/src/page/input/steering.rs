@@ -1,7 +1,8 @@
 //! Carries out gestures, frame by frame, and settles the view when they end. No frame is asked for
 //! while nothing is happening.
 
-use fractalwonder_ui::navigation::{Gesture, Glide, Move, Position, Press, Recogniser, boxed};
+use fractalwonder_core::space::Rig;
+use fractalwonder_ui::navigation::{Contact, Flight, Gesture, Glide, Grip, Move, Position, Press, Recogniser, boxed};
 use leptos::prelude::*;
 
 use crate::browser;
@@ -15,6 +16,9 @@ const DOUBLE_TAP_FACTOR: f64 = 3.0;
 struct Hand {
     recogniser: Recogniser,
     glide: Option<Glide>,
+    flight: Flight,
+    /// Whether the last press was one that pans a camera.
+    pans: bool,
     /// When a run of wheel notches or key repeats counts as over.
     pause_ends: f64,
     frame_requested: bool,
@@ -25,6 +29,8 @@ pub struct Steering {
     hand: StoredValue<Hand>,
     /// The corners of the zoom box being drawn.
     pub outline: RwSignal<Option<[Position; 2]>>,
+    /// Whether a camera flies, and does not orbit.
+    pub flies: RwSignal<bool>,
     explorer: Explorer,
     /// Offered each tap first, and true if it takes it.
     claim_tap: Callback<Position, bool>,
@@ -32,11 +38,23 @@ pub struct Steering {
 
 impl Steering {
     pub fn new(explorer: Explorer, claim_tap: Callback<Position, bool>) -> Self {
-        Self { hand: StoredValue::default(), outline: RwSignal::new(None), explorer, claim_tap }
+        Self {
+            hand: StoredValue::default(),
+            outline: RwSignal::new(None),
+            flies: RwSignal::new(false),
+            explorer,
+            claim_tap,
+        }
     }
 
-    pub fn press(self, press: Press) {
+    pub fn press(self, mut press: Press) {
         let caught = self.catch();
+        // As in other 3D programs, Shift pans. Like the right button, it still makes a hold zoom out.
+        if press.shift && self.is_marched() {
+            (press.shift, press.contact) = (false, Contact::RightButton);
+        }
+        // The finger that is left of a pinch goes on panning.
+        self.hand.update_value(|hand| hand.pans = press.contact == Contact::RightButton || hand.recogniser.is_down());
         self.recognise(|recogniser| {
             recogniser.press(Press { caught, ..press });
             None
@@ -50,9 +68,12 @@ impl Steering {
         self.outline.maybe_update(|shown| std::mem::replace(shown, outline) != outline);
         match gesture {
             None => {}
-            Some(Gesture::Move(motion)) => self.apply(motion),
+            Some(Gesture::Move(motion)) => self.apply(self.dragged(motion)),
             Some(Gesture::Fling(_)) if browser::prefers_stillness() => {}
-            Some(Gesture::Fling(velocity)) => self.launch(Glide::coast(self.explorer.view(), velocity, browser::now())),
+            Some(Gesture::Fling(velocity)) => {
+                let velocity = self.gripped(self.dragged(Move::slide(velocity)));
+                self.launch(Glide::coast(self.explorer.scene().subject, velocity, browser::now()));
+            }
             Some(Gesture::Tap(at)) if self.claim_tap.run(at) => {}
             Some(Gesture::Tap(at)) => self.explorer.tap(at),
             Some(Gesture::DoubleTap { at, outward }) => {
@@ -78,7 +99,7 @@ impl Steering {
             self.apply(motion);
             self.explorer.settle();
         } else {
-            self.launch(Glide::step(self.explorer.view(), motion, browser::now()));
+            self.launch(Glide::step(self.explorer.scene().subject, self.gripped(motion), browser::now()));
         }
     }
 
@@ -95,12 +116,49 @@ impl Steering {
         self.step(Move::turn(-turned, self.explorer.screen().middle()));
     }
 
+    /// Notes a key going down or up. False if it does not fly.
+    pub fn hold(self, code: &str, is_down: bool) -> bool {
+        let flies =
+            (!is_down || self.is_marched()) && self.hand.write_value().flight.set(code, is_down, browser::now());
+        if flies && is_down {
+            self.catch();
+            self.fly(browser::now());
+            self.request_frame();
+        }
+        flies
+    }
+
+    /// For when keys may have gone up unheard.
+    pub fn land(self) {
+        self.hand.write_value().flight = Flight::default();
+    }
+
+    fn fly(self, now: f64) {
+        let (mut subject, stride) = (self.explorer.scene().subject, self.hand.write_value().flight.stride(now));
+        let Some(mut rig) = Rig::of(&subject, self.explorer.screen().size) else { return self.land() };
+        rig.fly(stride);
+        rig.store(&mut subject);
+        self.explorer.steer(subject);
+    }
+
+    fn is_marched(self) -> bool {
+        untrack(|| self.explorer.with(|scene| scene.subject.fractal.is_marched()))
+    }
+
+    fn dragged(self, motion: Move) -> Move {
+        if self.hand.read_value().pans { Move { grip: Grip::PAN, ..motion } } else { motion }
+    }
+
+    fn gripped(self, motion: Move) -> Move {
+        Move { grip: Grip { flies: self.flies.get_untracked(), ..motion.grip }, ..motion }
+    }
+
     fn apply(self, motion: Move) {
-        self.explorer.steer(motion.apply(&self.explorer.view(), self.explorer.screen().size));
+        self.explorer.steer(self.gripped(motion).apply(&self.explorer.scene().subject, self.explorer.screen().size));
     }
 
     fn launch(self, glide: Glide) {
-        self.explorer.steer(self.explorer.view());
+        self.explorer.steer(self.explorer.scene().subject);
         self.hand.write_value().glide = Some(glide);
         self.request_frame();
     }
@@ -132,7 +190,13 @@ impl Steering {
             self.explorer.steer(glide.view_at(now, self.explorer.screen().size));
             self.hand.write_value().glide = Some(glide).filter(|glide| !glide.is_over(now));
         }
-        if self.hand.with_value(|hand| !hand.recogniser.is_down() && hand.glide.is_none() && now >= hand.pause_ends) {
+        if self.hand.read_value().flight.is_under_way() {
+            self.catch();
+            self.fly(now);
+        } else if self
+            .hand
+            .with_value(|hand| !hand.recogniser.is_down() && hand.glide.is_none() && now >= hand.pause_ends)
+        {
             self.explorer.settle();
         }
         self.hand.write_value().frame_requested = false;

@@ -2,7 +2,6 @@
 
 use fractalwonder_core::Scene;
 use fractalwonder_core::format::Bookmark;
-use fractalwonder_ui::protocol::{Framed, Request};
 use fractalwonder_ui::storage::{Edit, Record, Sort};
 use fractalwonder_ui::text::format;
 use leptos::prelude::*;
@@ -29,7 +28,7 @@ impl Bookmarks {
         Effect::new(move |asked: Option<Option<Scene>>| {
             let wanted = all.next_to_draw(chrome.panel.get() == Some(Panel::Bookmarks));
             if wanted != asked.flatten() {
-                engine.send(Request::Portrait(wanted.as_ref().map(|scene| Framed::new(scene, explorer.screen().size))));
+                engine.portray(wanted.as_ref(), explorer.screen().size);
             }
             wanted
         });
@@ -53,7 +52,7 @@ impl Bookmarks {
     /// Bookmarks the Scene on show.
     pub fn add(self) {
         let scene = self.explorer.scene();
-        let fractal = if scene.subject.fractal.julia_constant().is_some() { "Julia" } else { "Mandelbrot" };
+        let fractal = scene.subject.fractal.title();
         let name = format!("{fractal} at {}", format::zoom(&scene.subject.view.zoom));
         let is_new = self.shelf.add(vec![Record::Bookmark(Bookmark::new(&name, scene).into())])[0].1;
         self.notices.show(Severity::Passing, if is_new { "Bookmarked." } else { "This view is bookmarked already." });

@@ -1,8 +1,11 @@
-//! The line to the engine worker, which is started with the page.
+//! The lines to the two workers that draw: the engine, which starts with the page, and the sculptor, which starts
+//! with the first 3D Scene. Each request goes to the one that it concerns.
 
 use std::ops::Deref;
+use std::rc::Rc;
 
-use fractalwonder_ui::protocol::{Backend, Reply, Request, State};
+use fractalwonder_core::{Scene, Size};
+use fractalwonder_ui::protocol::{Backend, Framed, Reply, Request, State, Status};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
@@ -11,21 +14,83 @@ use crate::browser;
 
 const ONE_THREAD: &str = "Drawing on one thread, which is slower: this host or browser allows no more.";
 
-/// A reference, since most of the page's closures hold a copy.
+/// A pointer, since every closure that uses it holds a copy.
 #[derive(Clone, Copy)]
-pub struct Engine(&'static Line);
+pub struct Engine(&'static Lines);
 
 impl Deref for Engine {
-    type Target = Line;
+    type Target = Lines;
 
-    fn deref(&self) -> &Line {
+    fn deref(&self) -> &Lines {
         self.0
     }
 }
 
+pub struct Lines {
+    pub plane: Line,
+    pub space: Line,
+    pub in_3d: RwSignal<bool>,
+    /// Whether anything has been asked of the sculptor.
+    pub has_sculptor: RwSignal<bool>,
+    /// Those of the worker whose Scene is on show, with the samples of both.
+    pub status: Signal<Status>,
+    pub failed: Signal<bool>,
+    /// Zero until the engine has started.
+    pub threads: RwSignal<u32>,
+    notices: Notices,
+}
+
 impl Engine {
     pub(super) fn new(notices: Notices) -> Self {
-        Self(Box::leak(Box::new(Line::new("engine", notices))))
+        let (plane, space, in_3d) =
+            (Line::new("engine", notices), Line::new("sculptor", notices), RwSignal::new(false));
+        let line = move || if in_3d.get() { space } else { plane };
+        let status = Signal::derive(move || {
+            let samples_computed = plane.status.read().samples_computed + space.status.read().samples_computed;
+            Status { samples_computed, ..line().status.get() }
+        });
+        let (failed, has_sculptor) = (Signal::derive(move || line().failed.get()), RwSignal::new(false));
+        Self(Box::leak(Box::new(Lines {
+            plane,
+            space,
+            in_3d,
+            has_sculptor,
+            status,
+            failed,
+            threads: plane.threads,
+            notices,
+        })))
+    }
+
+    pub fn send(self, request: Request) {
+        let is_sculptors = matches!(request, Request::RawData) && self.in_3d.get_untracked();
+        if is_sculptors { self.space } else { self.plane }.send(request);
+    }
+
+    fn line_for(self, is_3d: bool) -> Line {
+        if is_3d && !self.has_sculptor.get_untracked() {
+            self.has_sculptor.set(true);
+        }
+        if is_3d { self.space } else { self.plane }
+    }
+
+    pub(super) fn show(self, serial: u32, scene: &Scene, size: Size, moving: bool) {
+        let is_3d = scene.subject.fractal.is_3d();
+        if is_3d != self.in_3d.get_untracked() {
+            self.line_for(!is_3d).send(Request::Rest);
+            self.in_3d.set(is_3d);
+        }
+        self.line_for(is_3d).send(Request::Show { serial, picture: Framed::new(scene, size), moving });
+    }
+
+    /// Asks for a bookmark's thumbnail, in place of any other.
+    pub(super) fn portray(self, scene: Option<&Scene>, screen: Size) {
+        for is_3d in [false, true] {
+            let own = scene.filter(|scene| scene.subject.fractal.is_3d() == is_3d);
+            if own.is_some() || !is_3d || self.has_sculptor.get_untracked() {
+                self.line_for(is_3d).send(Request::Portrait(own.map(|scene| Framed::new(scene, screen))));
+            }
+        }
     }
 
     /// `heard` gets the replies that are not about the engine itself.
@@ -42,15 +107,26 @@ impl Engine {
         if !browser::is_isolated() {
             self.notices.add(Severity::Note, ONE_THREAD);
         }
-        self.0.start(format!("&backend={backend}"), heard);
-        let describe_display =
-            move || self.send(Request::Display { hidden: document().hidden(), wide: browser::has_wide_gamut() });
-        describe_display();
-        browser::watch_display(describe_display);
+        let (query, heard) = (format!("&backend={backend}"), Rc::new(heard));
+        let start = move |line: Line| {
+            let heard = heard.clone();
+            line.start(query.clone(), move |reply, attachment| heard(reply, attachment));
+            describe_display(line);
+        };
+        start(self.plane);
+        Effect::new(move || _ = self.has_sculptor.get().then(|| start(self.space)));
+        browser::watch_display(move || {
+            describe_display(self.plane);
+            self.has_sculptor.get_untracked().then(|| describe_display(self.space));
+        });
         Effect::new(move || {
             if self.status.read().state == State::Done {
                 browser::announce_picture();
             }
         });
     }
+}
+
+fn describe_display(line: Line) {
+    line.send(Request::Display { hidden: document().hidden(), wide: browser::has_wide_gamut() });
 }

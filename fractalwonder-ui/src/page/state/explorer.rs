@@ -5,10 +5,11 @@
 //! The engine hears of every change at once, under a serial number, so that a report on an earlier
 //! Scene is never taken for this one.
 
-use fractalwonder_core::{Scene, View};
+use fractalwonder_core::space::Rig;
+use fractalwonder_core::{Scene, Subject, View};
 use fractalwonder_ui::colouring::hold_colours;
 use fractalwonder_ui::navigation::{Position, Stop, Trail};
-use fractalwonder_ui::protocol::{Framed, Request, State};
+use fractalwonder_ui::protocol::State;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use web_sys::EventTarget;
@@ -107,9 +108,9 @@ impl Explorer {
     }
 
     /// One frame of a gesture.
-    pub fn steer(self, view: View) {
+    pub fn steer(self, subject: Subject) {
         self.moving.set_value(true);
-        self.stop.update(|stop| stop.scene.subject.view = view);
+        self.stop.update(|stop| stop.scene.subject = subject);
         self.send();
     }
 
@@ -159,13 +160,24 @@ impl Explorer {
         self.go_to(scene);
     }
 
+    /// Where 3D cannot be drawn, home is the Mandelbrot set.
     pub fn home(self) {
-        self.go(self.stop().home(self.screen().size));
+        let (stop, size) = (self.stop(), self.screen().size);
+        let is_stranded = stop.scene.subject.fractal.is_3d() && self.state() == State::Error;
+        self.go(if is_stranded { stop.into_mandelbrot(size) } else { stop.home(size) });
     }
 
-    /// To the Julia set of this position, or back from one.
+    /// To the Julia set of this position, or back from one. In 3D, makes the surface there the camera's target.
     pub fn tap(self, at: Position) {
-        let size = self.screen().size;
+        let (size, subject) = (self.screen().size, self.scene().subject);
+        if subject.fractal.is_3d() {
+            if let Some(mut rig) = Rig::of(&subject, size)
+                && rig.focus(at)
+            {
+                self.edit(|scene| rig.store(&mut scene.subject));
+            }
+            return;
+        }
         let view = self.view();
         // The centre may have more digits than a position on the picture needs.
         let point = if at == self.screen().middle() { view.centre } else { view.point_at(at.re, at.im, size) };
@@ -251,7 +263,6 @@ impl Explorer {
         if self.stop.with_untracked(|stop| stop.scene.look.style.cycling == 0.0) {
             self.note_turn(0.0);
         }
-        let picture = self.stop.with_untracked(|stop| Framed::new(&stop.scene, self.screen().size));
-        self.engine.send(Request::Show { serial: self.serial.get_value(), picture, moving: self.is_moving() });
+        self.engine.show(self.serial.get_value(), &self.scene(), self.screen().size, self.is_moving());
     }
 }

@@ -27,6 +27,7 @@ impl Inspector {
             let [x, y] = inspector.pixel.get();
             engine.send(if inspector.on.get() { Request::Inspect { x, y } } else { Request::StopInspecting });
         });
+        Effect::new(move || _ = engine.in_3d.get() && inspector.close());
         let subject = Memo::new(move |_| explorer.with(|scene| scene.subject.clone()));
         Effect::new(move || {
             subject.track();

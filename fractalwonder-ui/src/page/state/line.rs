@@ -52,6 +52,7 @@ impl Inner {
                 (self.serial, self.crashes) = (serial, 0);
                 SCENE
             }
+            Request::Rest => SCENE,
             Request::Inspect { .. } | Request::StopInspecting => 2,
             Request::Portrait(_) => PORTRAIT,
             Request::Search { id, .. } => return self.search = Some(id),

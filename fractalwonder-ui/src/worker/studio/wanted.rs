@@ -51,6 +51,13 @@ impl Studio {
                 let (scene, size) = open(picture);
                 self.want(Wanted { serial, scene, size, moving, steered: moving, failure: None });
             }
+            Request::Rest => {
+                self.cancel(|kind| kind == Kind::Render);
+                (0..std::mem::take(&mut self.raw_requests)).for_each(|_| host::deliver_raw(None));
+                self.wanted = None;
+                self.compositor.clear();
+                self.easel.iter_mut().for_each(Easel::restart);
+            }
             Request::Inset(picture) => {
                 let (scene, size) = open(picture);
                 self.inset = Some(Job::Inset { scene, size });
@@ -84,6 +91,7 @@ impl Studio {
         self.asides.probe_is_answered = false;
         let Some(earlier) = self.wanted.take() else {
             self.meter.restart();
+            self.easel.iter_mut().for_each(|easel| easel.set_look(&wanted.scene.look));
             return self.wanted = Some(wanted);
         };
         if earlier.scene.subject.fractal != wanted.scene.subject.fractal {

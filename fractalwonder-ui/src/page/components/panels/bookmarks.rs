@@ -65,7 +65,7 @@ fn record(bookmark: Bookmark) -> String {
 
 /// Two lines, with all that the list can be sorted by.
 fn details(Bookmark { scene, .. }: &Bookmark) -> String {
-    let fractal = if scene.subject.fractal.julia_constant().is_some() { "Julia" } else { "Mandelbrot" };
+    let fractal = scene.subject.fractal.title();
     let limit = match scene.subject.iterations {
         Iterations::Auto => "Auto".into(),
         Iterations::Exactly(limit) => format::count(limit),

@@ -7,43 +7,57 @@ use fractalwonder_ui::text::with_constant;
 use leptos::prelude::*;
 
 use super::limit::Limit;
+use super::space;
 use crate::components::controls::{Choice, Field, SceneForm, Switch, following};
-use crate::components::settings::settings;
+use crate::components::settings::{folded, settings};
 use crate::input::Steering;
 use crate::state::{Chrome, Explorer};
 
 #[component]
 pub fn FractalSettings() -> impl IntoView {
     let (explorer, chrome): (Explorer, Chrome) = (expect_context(), expect_context());
-    let julia = Memo::new(move |_| explorer.with(|scene| scene.subject.fractal.julia_constant().is_some()));
-    let to_mandelbrot = move || explorer.go(explorer.stop().into_mandelbrot());
+    let is = move |test: fn(&Fractal) -> bool| Memo::new(move |_| explorer.with(|scene| test(&scene.subject.fractal)));
+    let [mandelbrot, julia, in_3d, marched] = [
+        is(|fractal| *fractal == Fractal::Mandelbrot),
+        is(|fractal| fractal.julia_constant().is_some()),
+        is(Fractal::is_3d),
+        is(Fractal::is_marched),
+    ];
+    let to_mandelbrot = move || explorer.go(explorer.stop().into_mandelbrot(explorer.screen().size));
     let to_julia = move || explorer.go(explorer.stop().into_julia(Fractal::default_julia(), explorer.screen().size));
     let of_this_fractal = move || {
-        if julia.get() {
-            return Constant().into_any();
+        if in_3d.get() {
+            return space::shape_and_camera(marched.get(), Rotation().into_any());
         }
+        let of_this_set = move || {
+            if julia.get() {
+                return Constant().into_any();
+            }
+            view! {
+                <p class="note">"Every point has a Julia set of its own. Tap the picture to see it."</p>
+                <Switch label="Preview it under the pointer" on=chrome.inset attr:data-needs-hover="" />
+            }
+            .into_any()
+        };
         view! {
-            <p class="note">"Every point has a Julia set of its own. Tap the picture to see it."</p>
-            <Switch label="Preview it under the pointer" on=chrome.inset attr:data-needs-hover="" />
+            {of_this_set}
+            <Limit />
+            <h3>"View"</h3>
+            <Rotation />
         }
         .into_any()
     };
+    let folds = [(Group::Skew, "Flip and stretch"), (Group::Marching, "Ray marching")];
+    let folds: Vec<_> = folds.into_iter().map(|(group, title)| folded(group, title, settings(group))).collect();
     view! {
         <div class="segments" role="radiogroup" aria-label="Fractal">
-            <Choice group="fractal" chosen=Signal::derive(move || !julia.get()) choose=to_mandelbrot>"Mandelbrot"</Choice>
+            <Choice group="fractal" chosen=mandelbrot choose=to_mandelbrot>"Mandelbrot"</Choice>
             <Choice group="fractal" chosen=julia choose=to_julia>"Julia"</Choice>
         </div>
+        {space::formulas()}
         {of_this_fractal}
-        <Limit />
-        <h3>"View"</h3>
-        <Rotation />
         <Switch label="Show the readout" on=chrome.readout />
-        <div class="groups">
-            <details>
-                <summary>"Flip and stretch"</summary>
-                {settings(Group::Skew)}
-            </details>
-        </div>
+        <div class="groups">{folds}</div>
     }
 }
 

@@ -1,22 +1,30 @@
 //! Ways to go somewhere exactly.
 
+use fractalwonder_ui::controls::Group;
 use fractalwonder_ui::protocol::Errand;
 use fractalwonder_ui::text::{fit_rectangle, with_centre};
 use leptos::prelude::*;
 
 use crate::components::controls::{Field, SceneForm, button, following};
+use crate::components::settings::settings;
 use crate::state::{Chrome, Errands, Explorer, Files};
 
 #[component]
 pub fn GoTo() -> impl IntoView {
-    let files: Files = expect_context();
+    let (files, explorer): (Files, Explorer) = (expect_context(), expect_context());
+    let kind =
+        Memo::new(move |_| explorer.with(|scene| (scene.subject.fractal.is_3d(), scene.subject.fractal.is_marched())));
+    let place = move || match kind.get() {
+        (_, true) => view! { <h3>"The camera"</h3> <div>{settings(Group::Camera)}</div> }.into_any(),
+        _ => Centre().into_any(),
+    };
+    let others = move || if kind.get().0 { Vec::new() } else { vec![Minibrot().into_any(), Rectangle().into_any()] };
     view! {
-        <Centre />
+        {place}
         <h3>"A file"</h3>
         <p class="note">"A saved picture, a location or a palette. You can also drop or paste files anywhere."</p>
         <div class="buttons">{vec![button("Open files…", move || files.choose())]}</div>
-        <Minibrot />
-        <Rectangle />
+        {others}
     }
 }
 

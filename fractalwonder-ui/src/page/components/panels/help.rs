@@ -1,7 +1,9 @@
 //! The gestures and the keys.
 
-use fractalwonder_ui::navigation::KEY_HELP;
+use fractalwonder_ui::navigation::{KEY_HELP, KEY_HELP_IN_3D};
 use leptos::prelude::*;
+
+use crate::state::Explorer;
 
 const GESTURES: [(&str, &str); 8] = [
     ("Drag", "Move"),
@@ -14,14 +16,31 @@ const GESTURES: [(&str, &str); 8] = [
     ("Shift + hold", "Keep zooming out"),
 ];
 
+const GESTURES_IN_3D: [(&str, &str); 5] = [
+    ("Drag", "Orbit, or in fly mode look round"),
+    ("Shift + drag", "Pan, as two fingers do"),
+    ("Scroll or pinch", "Go nearer or farther"),
+    ("Hold", "Keep going"),
+    ("Tap", "Orbit round that point"),
+];
+
 #[component]
 pub fn Help() -> impl IntoView {
     let row = |how: AnyView, what: &'static str| view! { <div><dt>{how}</dt><dd>{what}</dd></div> };
     let keys = |keys: &'static str| keys.split(' ').map(|key| view! { <kbd>{key}</kbd> }).collect_view().into_any();
-    view! {
-        <h3>"Gestures"</h3>
-        <dl class="help">{GESTURES.map(|(how, what)| row(how.into_any(), what))}</dl>
-        <h3>"Keys"</h3>
-        <dl class="help">{KEY_HELP.map(|(how, what)| row(keys(how), what))}</dl>
+    let section =
+        |title: &'static str, gestures: &[(&'static str, &'static str)], keyed: &[(&'static str, &'static str)]| {
+            let gestures = gestures.iter().map(|&(how, what)| row(how.into_any(), what));
+            let rows: Vec<_> = gestures.chain(keyed.iter().map(|&(how, what)| row(keys(how), what))).collect();
+            view! { <h3>{title}</h3> <dl class="help">{rows}</dl> }.into_any()
+        };
+    let mut sections = vec![
+        section("Gestures", &GESTURES, &[]),
+        section("Keys", &[], &KEY_HELP),
+        section("In 3D", &GESTURES_IN_3D, &KEY_HELP_IN_3D),
+    ];
+    if expect_context::<Explorer>().scene().subject.fractal.is_marched() {
+        sections.rotate_right(1);
     }
+    sections
 }

@@ -9,6 +9,7 @@ mod limit;
 mod movie;
 mod places;
 mod share;
+mod space;
 
 use leptos::html::Section;
 use leptos::prelude::*;

@@ -9,22 +9,22 @@ use crate::state::{Chrome, Explorer};
 
 #[component]
 pub fn Places() -> impl IntoView {
-    let cards = |classic: bool| {
-        Place::all().filter(|place| place.is_classic() == classic).map(|place| view! { <Card place /> }).collect_view()
+    let section = |title: &'static str, holds: fn(&Place) -> bool| {
+        let cards = Place::all().filter(holds).map(|place| view! { <Card place /> }).collect_view();
+        view! { <h3>{title}</h3> <div class="places">{cards}</div> }
     };
-    view! {
-        <h3>"Classic sights"</h3>
-        <div class="places">{cards(true)}</div>
-        <h3>"Deep dives"</h3>
-        <div class="places">{cards(false)}</div>
-    }
+    vec![
+        section("Classic sights", |place| place.is_classic()),
+        section("Deep dives", |place| place.is_deep()),
+        section("In 3D", |place| place.formula().is_some()),
+    ]
 }
 
 #[component]
 fn Card(place: Place) -> impl IntoView {
     let (explorer, chrome): (Explorer, Chrome) = (expect_context(), expect_context());
     let scene = move || place.scene(explorer.screen().size).ok();
-    let depth = scene().filter(|_| !place.is_classic()).map(|scene| format::depth(&scene.subject.view.zoom));
+    let depth = scene().filter(|_| place.is_deep()).map(|scene| format::depth(&scene.subject.view.zoom));
     let visit = move |_| {
         if let Some(scene) = scene() {
             explorer.go(scene.into());

@@ -8,8 +8,8 @@ use fractalwonder_ui::controls::Group;
 use leptos::prelude::*;
 
 use crate::components::controls::Switch;
-use crate::components::settings::settings;
-use crate::state::{Desk, Engine, Explorer, Files, Inspector, Offer};
+use crate::components::settings::{folded, settings};
+use crate::state::{Desk, Engine, Files, Inspector, Offer};
 
 /// What fills the panel.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,7 +50,7 @@ fn overview(browsing: RwSignal<bool>) -> AnyView {
     let engine: Engine = expect_context();
     let details: Vec<_> = Group::DETAILS.into_iter().map(|(group, title)| details(group, title)).collect();
     view! {
-        {engine.each_run(|| looks::Looks().into_any())}
+        {move || if engine.in_3d.get() { looks::in_3d() } else { engine.plane.each_run(|| looks::Looks().into_any()) }}
         <h3>"Palette"</h3>
         {palettes::shelf(browsing)}
         {settings(Group::Palette)}
@@ -61,20 +61,12 @@ fn overview(browsing: RwSignal<bool>) -> AnyView {
 }
 
 fn details(group: Group, title: &'static str) -> AnyView {
-    let (explorer, inspector): (Explorer, Inspector) = (expect_context(), expect_context());
+    let inspector: Inspector = expect_context();
     let mut rows = settings(group);
     match group {
         Group::Light => rows.insert(1, sphere::Sphere().into_any()),
         Group::XRay => rows.push(view! { <Switch label="Inspect points" on=inspector.on /> }.into_any()),
         _ => {}
     }
-    let caveat = Signal::derive(move || explorer.with(|scene| group.caveat(scene).to_owned()));
-    view! {
-        <details>
-            <summary>{title}</summary>
-            {rows}
-            <p class="note">{caveat}</p>
-        </details>
-    }
-    .into_any()
+    folded(group, title, rows)
 }

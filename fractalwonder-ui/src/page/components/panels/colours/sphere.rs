@@ -1,7 +1,6 @@
 //! The small sphere on which the light is dragged.
 
-use fractalwonder_core::settings::Slope;
-use fractalwonder_ui::controls::LightSpot;
+use fractalwonder_ui::controls::{LightSpot, is_lit};
 use leptos::html::Div;
 use leptos::prelude::*;
 use web_sys::{KeyboardEvent, PointerEvent};
@@ -49,7 +48,7 @@ pub fn Sphere() -> impl IntoView {
     let angle = Signal::derive(move || style.get().light_angle.rem_euclid(360.0).to_string());
     let spoken = Signal::derive(move || format!("from {}°, {}° high", angle.get(), style.get().light_elevation));
     view! {
-        <div class="lamp" hidden=Signal::derive(move || style.get().slope == Slope::Off)>
+        <div class="lamp" hidden=Signal::derive(move || !explorer.with(is_lit))>
             <span class="note">"Drag the light, or move it with the arrow keys."</span>
             <div
                 node_ref=ball

@@ -1,0 +1,52 @@
+//! The cost of a 3D frame, with and without the savings, as Markdown. `cargo xtask bench` runs this.
+
+use std::error::Error;
+use std::time::Instant;
+
+use fractalwonder_compute::gpu::space::{Film, Marcher, Printer, Shot};
+use fractalwonder_core::space::Formula;
+use fractalwonder_core::{Scene, Size};
+use fractalwonder_ui::navigation::Place;
+use pollster::block_on;
+
+/// Millions of evaluations and milliseconds, for the first sample and for all of them.
+fn cost(marcher: &Marcher, shot: Shot) -> Result<[[f64; 2]; 2], Box<dyn Error>> {
+    // The first dispatch compiles the shader.
+    block_on(Film::new(marcher, shot.clone(), None)?.advance(marcher))?;
+    let (mut film, start) = (Film::new(marcher, shot, None)?, Instant::now());
+    let mut up_to = |samples: u32| {
+        while film.samples() < samples.into() {
+            block_on(film.advance(marcher))?;
+        }
+        Ok::<_, Box<dyn Error>>([film.evaluations() as f64 / 1e6, start.elapsed().as_secs_f64() * 1e3])
+    };
+    Ok([up_to(1)?, up_to(Printer::AUTO_SAMPLES)?])
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let (marcher, size) = (block_on(Printer::open())?.marcher, Size::new(640, 360)?);
+    let caveat =
+        if marcher.gpu().is_software() { ", a software adapter: its times say nothing of a GPU's" } else { "" };
+    println!("On {}{caveat}. Evaluations are in millions.\n", marcher.gpu().name());
+    println!(
+        "| {size} | Frame ms | Evaluations | Plain | Gain | At rest ms | Evaluations | Plain | Gain | Gain in time |"
+    );
+    println!("|---|{}", "--:|".repeat(9));
+    let mut views = Vec::new();
+    for formula in Formula::all() {
+        views.push((formula.name, Scene::from_fields(&[("fractal", formula.name)])?));
+        for place in Place::all().filter(|place| place.formula() == Some(formula.name) && formula.is_marched()) {
+            views.push((place.name, place.scene(size)?));
+        }
+    }
+    for (name, scene) in views {
+        let shot = Shot::of(&scene, size).ok_or("the view is not 3D")?;
+        let (quick, plain) = (cost(&marcher, shot.clone())?, cost(&marcher, shot.plainly())?);
+        let [frame, rest] = [0, 1].map(|stage| {
+            let ([evaluations, ms], [plainly, _]) = (quick[stage], plain[stage]);
+            format!("{ms:.0} | {evaluations:.1} | {plainly:.1} | {:.2}", plainly / evaluations)
+        });
+        println!("| {name} | {frame} | {rest} | {:.2} |", plain[1][1] / quick[1][1]);
+    }
+    Ok(())
+}

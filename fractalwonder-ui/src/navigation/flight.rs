@@ -1,0 +1,62 @@
+//! Flying by the keys that are held down.
+
+/// The DOM's codes, which go by where a key is and not by its letter; and right, up and forward for each.
+const KEYS: [(&str, [f64; 3]); 6] = [
+    ("KeyW", [0.0, 0.0, 1.0]),
+    ("KeyS", [0.0, 0.0, -1.0]),
+    ("KeyA", [-1.0, 0.0, 0.0]),
+    ("KeyD", [1.0, 0.0, 0.0]),
+    ("KeyE", [0.0, 1.0, 0.0]),
+    ("KeyQ", [0.0, -1.0, 0.0]),
+];
+/// In distances to the surface.
+const SPEED_A_SECOND: f64 = 2.0;
+/// The shortest press flies for the first, and a stalled frame for no more than the second.
+const STRIDE_MS: (f64, f64) = (16.0, 100.0);
+
+#[derive(Debug, Default)]
+pub struct Flight {
+    held: [bool; KEYS.len()],
+    until: f64,
+}
+
+impl Flight {
+    /// False if the key is not one that flies.
+    pub fn set(&mut self, code: &str, is_down: bool, now: f64) -> bool {
+        let Some(place) = KEYS.iter().position(|(known, _)| *known == code) else { return false };
+        if !self.is_under_way() {
+            self.until = now - STRIDE_MS.0;
+        }
+        self.held[place] = is_down;
+        true
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        self.held.contains(&true)
+    }
+
+    /// How far it has gone since it was last asked.
+    pub fn stride(&mut self, now: f64) -> [f64; 3] {
+        let length = (now - std::mem::replace(&mut self.until, now)).clamp(0.0, STRIDE_MS.1) * SPEED_A_SECOND / 1e3;
+        let held = || KEYS.iter().zip(self.held).filter(|(_, is_held)| *is_held);
+        std::array::from_fn(|axis| held().map(|((_, direction), _)| direction[axis] * length).sum())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_combine_and_a_stall_makes_no_leap() {
+        let mut flight = Flight::default();
+        assert!(!flight.set("KeyX", true, 0.0) && flight.set("KeyW", true, 1000.0));
+        assert_eq!(flight.stride(1000.0), [0.0, 0.0, 0.032]);
+        flight.set("KeyA", true, 1010.0);
+        assert_eq!(flight.stride(1050.0), [-0.1, 0.0, 0.1]);
+        flight.set("KeyW", false, 1060.0);
+        assert_eq!(flight.stride(9000.0), [-0.2, 0.0, 0.0]);
+        flight.set("KeyA", false, 9001.0);
+        assert!(!flight.is_under_way());
+    }
+}
