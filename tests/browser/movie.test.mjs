@@ -55,10 +55,10 @@ test("a movie goes from a chosen start to the view on screen, as its estimate sa
   const page = await open(t, "#re=-0.4&im=0.9&zoom=6&palette=fire", WIDE);
   const first = await picture(page);
   await plan(page, { Seconds: 1.5 }, [768, 432]);
-  await button(page, "Start from this view").click();
+  await button(page, "Use this view as the start").click();
   await step(page, () => follow(page, VIEW));
   await menu(page, "Frame rate").selectOption("24");
-  await page.getByText(/36 frames in 1.5 s, at 2.21 doublings a second; about \d+ MB. It should take about \d+ s/).waitFor();
+  await page.getByText(/36 frames in 1.5 s, averaging 2.21 doublings a second; about \d+ MB. It should take about \d+ s/).waitFor();
   const file = await film(t, page);
   const stream = probe(file);
   assert.deepEqual([file.name, facts(stream)], ["fractal-wonder-60x.mp4", "h264 768 432 24/1 36"]);

@@ -66,7 +66,8 @@ pub async fn estimate(shoot: &Shoot) -> Result<(), String> {
     let (frames, megabytes) = (format::count(script.frames.into()), format::count(file_megabytes(&script)));
     let [seconds, speed] =
         [script.seconds(), script.doublings() / script.seconds()].map(|value| format::significant(value, 3));
-    let pace = if script.is_turntable() { "once round".into() } else { format!("at {speed} doublings a second") };
+    let pace =
+        if script.is_turntable() { "once round".into() } else { format!("averaging {speed} doublings a second") };
     let facts = format!("{frames} frames in {seconds} s, {pace}; about {megabytes} MB.");
     host::reply(&ErrandNews::Estimate(format!("{facts} Timing it…")));
 

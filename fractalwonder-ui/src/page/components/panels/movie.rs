@@ -71,9 +71,12 @@ fn menu(label: &'static str, value: RwSignal<String>, options: Vec<(String, Stri
     view! { <Menu label options value=value.into() choose=move |chosen| value.set(chosen) /> }.into_any()
 }
 
-fn pair(fields: [(&'static str, RwSignal<String>, &'static str); 2]) -> AnyView {
-    let fields = fields.map(|(label, text, hint)| view! { <Field label text hint /> }.into_any());
-    view! { <div class="buttons">{Vec::from(fields)}</div> }.into_any()
+fn row(parts: Vec<AnyView>) -> AnyView {
+    view! { <div class="buttons">{parts}</div> }.into_any()
+}
+
+fn pair(fields: [(&'static str, RwSignal<String>); 2]) -> AnyView {
+    row(fields.map(|(label, text)| view! { <Field label text /> }.into_any()).into())
 }
 
 fn options(options: &[(&str, &str)]) -> Vec<(String, String)> {
@@ -88,10 +91,13 @@ pub fn settings(choice: MovieChoice, is_3d: bool) -> AnyView {
         Effect::new(move || _ = (!typed.read().is_empty()).then(|| other.set(String::new())));
     }
     let [estimate, problem] = estimate(choice, explorer, errands);
-    let mark = button("Start from this view", move || {
-        steering.finish();
-        choice.start.set(explorer.scene().to_link());
-    });
+    let mark = move || {
+        let mark = button("Use this view as the start", move || {
+            steering.finish();
+            choice.start.set(explorer.scene().to_link());
+        });
+        row(vec![mark])
+    };
     let make = button("Make movie", move || {
         steering.finish();
         if let Ok(shoot) = untrack(|| choice.shoot(explorer)) {
@@ -112,34 +118,31 @@ pub fn settings(choice: MovieChoice, is_3d: bool) -> AnyView {
             .filter_map(|(name, ..)| Some(sized(name, named_size(&MOVIE_SIZES, name, screen)?)))
             .collect();
         sizes.push((CUSTOM.into(), CUSTOM.into()));
-        (!is_3d)
-            .then(|| menu("Start", choice.start, starts))
-            .into_iter()
-            .chain([menu("Size", choice.size, sizes)])
-            .collect::<Vec<_>>()
+        let mut rows = if is_3d { Vec::new() } else { vec![menu("Start", choice.start, starts), mark()] };
+        rows.push(menu("Size", choice.size, sizes));
+        rows
     };
     let custom = move || {
-        let sides = [("Width", choice.custom[0], ""), ("Height", choice.custom[1], "")];
+        let sides = [("Width", choice.custom[0]), ("Height", choice.custom[1])];
         Vec::from_iter((*choice.size.read() == CUSTOM).then(|| pair(sides)))
     };
     let eases = options(&[("both", "Start and end"), ("in", "Start"), ("out", "End"), ("none", "None")]);
     let rates = ["24", "25", "30", "50", "60"].map(|rate| (rate.into(), format!("{rate} a second")));
-    let (length, drift) = (("Seconds", seconds, ""), ("Palette drift, turns/s", drift, ""));
+    let (length, drift) = (("Seconds", seconds), ("Palette drift, turns/s", drift));
     let mut rest = vec![menu("Frame rate", fps, rates.into())];
     let note = if is_3d {
         rest.push(pair([length, drift]));
         "The movie goes once round the fractal from the view on screen, and is saved as an MP4 that loops."
     } else {
-        let pace = pair([length, ("Or speed, doublings/s", speed, "")]);
-        rest.extend([menu("Easing", ease, eases), pace, pair([("Spin, degrees", spin, ""), drift])]);
-        "The movie ends on the view that is on screen, and is saved as an MP4. To choose its start, go there first."
+        let pace = pair([length, ("Or speed, doublings/s", speed)]);
+        rest.extend([menu("Easing", ease, eases), pace, pair([("Spin, degrees", spin), drift])]);
+        "The movie ends on the view that is on screen, and is saved as an MP4."
     };
     view! {
         <div class="movie">{rows} {custom} {rest}</div>
         <p class="note" role="status">{Signal::<String>::from(estimate)}</p>
         <p class="problem" role="alert">{Signal::<String>::from(problem)}</p>
         <div class="buttons lead">{vec![make]}</div>
-        <div class="buttons">{Vec::from_iter((!is_3d).then_some(mark))}</div>
         <p class="note">{note}</p>
     }
     .into_any()
