@@ -47,40 +47,18 @@ impl Exposure<'_> {
     }
 
     fn expose(&self, painter: &Painter, origin: Complex, patch: &mut [Light], lights: &mut Vec<Light>) {
-        let &Sighting { scale, levels: [smooth, rough], stages, .. } = self.sighting;
+        let &Sighting { scale, levels: [smooth, rough], reach, stages, .. } = self.sighting;
         let corner = Complex::new(self.bounds[0].start.into(), self.bounds[1].start.into());
         let (levels, area) = ([smooth as f32, rough as f32], (scale.norm() * self.pitch.powi(2)) as f32);
         let placing = Placing { origin: origin - corner, scale, width: self.bounds[0].len(), levels, area };
         patch.fill([0.0; 4]);
         for roll in self.rolls.iter().take_while(|roll| roll.stage < stages) {
-            let (length, below) = (roll.data.iter().len(), f64::from(roll.level - 1));
-            // The first samples have their whole weight, and the rest are of a level that may be fading in.
-            let (whole, count, level) = if roll.stage < 2 {
-                let until = |level: f64| ((1 << level as u32) - roll.first).min(length);
-                (until(smooth), until(smooth.ceil()), smooth.ceil())
-            } else {
-                (
-                    0,
-                    if smooth > below {
-                        length
-                    } else if rough > below {
-                        roll.needed
-                    } else {
-                        0
-                    },
-                    below + 1.0,
-                )
-            };
-            if count == 0 {
-                continue;
-            }
-            lights.resize(lights.len().max(count), [0.0; 4]);
-            painter.lights_magnified(&roll.data, self.magnified, &mut lights[..count]);
-            for (part, level) in
-                [(0..whole, 0.0), (whole..count, level)].into_iter().filter(|(part, _)| !part.is_empty())
-            {
-                let places = roll.places.each_ref().map(|places| &places[part.start..]);
-                vectorised!(simd => scatter(simd, &lights[part], places, level as f32, &placing, patch));
+            for (part, level) in roll.taken([smooth, rough], reach).into_iter().filter(|(part, _)| !part.is_empty()) {
+                lights.resize(lights.len().max(part.len()), [0.0; 4]);
+                let (lights, places) =
+                    (&mut lights[..part.len()], roll.places.each_ref().map(|places| &places[part.start..]));
+                painter.lights_magnified(&roll.data, part.start, self.magnified, lights);
+                vectorised!(simd => scatter(simd, lights, places, level as f32, &placing, patch));
             }
         }
     }

@@ -19,10 +19,8 @@ use super::grain::Grain;
 use super::path::{Path, Pose};
 use super::{Script, stock};
 
-/// Near the set, a frame takes up to this many levels more than it has at its edge.
-const RICHER: f64 = 0.25;
-/// Where the picture is smooth, a level fades in over this share of the way to the next.
-const FADE: f64 = 0.3;
+/// A level fades in over this share of the way to the next: where the picture is smooth, and near the set.
+const FADE: [f64; 2] = [0.3, 0.5];
 /// Tiles count until their radius is this many pixels.
 const SMALLEST: f64 = 0.4;
 /// A tile's grid has 64 points a side, or fewer where it would then be more than this many radians wide.
@@ -67,6 +65,8 @@ pub(super) struct Sighting {
     pub scale: Complex,
     /// The level that the frame takes where the picture is smooth, and near the set.
     pub levels: [f64; 2],
+    /// Points of its sector that are farther than this from 0 lie outside the frame.
+    pub reach: f32,
     /// How many of the tile's stages hold those.
     pub stages: usize,
     /// The columns and rows that it may touch, with a margin outside the frame. None if it is out of sight.
@@ -134,7 +134,14 @@ impl Sheet {
                 let radius = (self.log_radius(tile) - pose.out).exp2();
                 let levels = self.levels(radius / sector.reach, spread);
                 let (scale, stages) = (polar(radius, -pose.turn), stock::stages(levels, self.top));
-                Sighting { tile, scale, levels, stages, bounds: self.bounds(sector, scale, pose) }
+                Sighting {
+                    tile,
+                    scale,
+                    levels,
+                    reach: ((farthest + 1.5) / radius) as f32,
+                    stages,
+                    bounds: self.bounds(sector, scale, pose),
+                }
             }));
         }
         sightings
@@ -144,9 +151,9 @@ impl Sheet {
     fn levels(&self, share: f64, spread: f64) -> [f64; 2] {
         let (top, doublings) = (f64::from(self.top), f64::from(self.grain.doublings));
         let enough = top + 2.0 * share.log2();
-        let rough = (enough + RICHER).min(top) + doublings;
-        let smooth = (enough + FADE).min(top + 2.0 * spread.log2());
-        let smooth = (smooth.floor() + (smooth.fract() / FADE).min(1.0)).max(rough.min(top - 2.0));
+        let faded = |level: f64, fade: f64| level.floor() + (level.fract() / fade).min(1.0);
+        let rough = faded(enough.min(top) + doublings, FADE[1]);
+        let smooth = faded(enough.min(top + 2.0 * spread.log2()), FADE[0]).max(rough.min(top - 2.0));
         [smooth, rough.max(smooth)].map(|level| level.max(stock::LEAST.into()))
     }
 

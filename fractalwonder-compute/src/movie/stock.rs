@@ -31,20 +31,47 @@ const CLEARANCE: f64 = 2.0;
 pub(super) struct Roll {
     pub stage: usize,
     /// The index of its first sample among the tile's, if it is of several levels.
-    pub first: usize,
-    pub level: u32,
+    first: usize,
+    level: u32,
     /// How many of them, from the first, are near enough to the set to need their own level.
-    pub needed: usize,
+    needed: usize,
     /// Each one's x and y, as in its sector's points, and its need. They are padded to whole vectors.
     pub places: [Vec<f32>; 3],
     pub data: ComputeData,
+}
+
+impl Roll {
+    /// The runs of its samples that a frame takes, each from a whole vector and with the level that it fades in as.
+    /// The levels and the reach are the sighting's.
+    pub fn taken(&self, [smooth, rough]: [f64; 2], reach: f32) -> [(Range<usize>, f64); 2] {
+        let (length, level) = (self.data.iter().len(), f64::from(self.level));
+        if self.stage < 2 {
+            let until = |level: f64| ((1 << level as u32) - self.first).min(length);
+            return [(0..until(smooth), 0.0), (until(smooth)..until(smooth.ceil()), smooth.ceil())];
+        }
+        // The needed samples and the others each run inward, so those past the frame's edge come first.
+        let [xs, ys, _] = &self.places;
+        let inside = |run: Range<usize>| {
+            let first =
+                run.clone().step_by(8).take_while(|&at| xs[at] * xs[at] + ys[at] * ys[at] > reach * reach).last();
+            first.unwrap_or(run.start) / 8 * 8..run.end
+        };
+        let (needed, others) = (inside(0..self.needed), inside(self.needed..length));
+        match [smooth, rough].map(|taken| taken > level - 1.0) {
+            [true, _] if others.start <= needed.end => [needed.start..length, 0..0],
+            [true, _] => [needed, others],
+            [false, true] => [needed, 0..0],
+            [false, false] => [0..0, 0..0],
+        }
+        .map(|run| (run, level))
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Stock {
     pub rolls: Vec<Roll>,
     pub stages: usize,
-    /// The need at each point of the whole grid, row by row.
+    /// For each square of the whole grid, row by row, the greatest need at its corners; or 0 inside the set.
     guide: Vec<f32>,
 }
 
@@ -91,12 +118,12 @@ impl Stock {
             |sample: &Sample| sample.count().map_or(f32::INFINITY, |_| at_one_pixel - 2.0 * sample.log_distance());
         let needs: Vec<f32> = samples.iter().map(need).collect();
         if stage == 2 {
-            self.guide = vec![0.0; 1 << top];
-            for (cell, &need) in
-                sheet.cells.iter().zip(self.rolls.iter().flat_map(|roll| &roll.places[2]).chain(&needs))
-            {
-                self.guide[usize::from(cell[0] / 2) << (top / 2) | usize::from(cell[1] / 2)] = need;
+            let mut grid = vec![0.0; 1 << top];
+            let earlier = self.rolls.iter().flat_map(|roll| &roll.places[2]);
+            for (&cell, &need) in sheet.cells.iter().zip(earlier.chain(&needs)) {
+                grid[square(cell, top)] = need;
             }
+            self.guide = guide(&grid, 1 << (top / 2));
         }
         let mut start = 0;
         for (level, part) in parts {
@@ -130,9 +157,15 @@ impl Stock {
         let top = sheet.top;
         let own = |level: u32| -> Range<usize> { 1 << (level - 1)..1 << level };
         let finer = |level: u32, is_near: bool| {
-            let is_refined =
-                |&at: &usize| level <= top + sheet.grain.doublings && self.is_near(sheet.cells[at], level, top);
-            (level, own(level).filter(|at| is_refined(at) == is_near).collect())
+            let least = if level <= top + sheet.grain.doublings { level as f32 - 1.0 } else { f32::INFINITY };
+            // Written with no branch, which would be as hard to predict as the set's edge.
+            let (mut part, mut count) = (vec![0; own(level).len()], 0);
+            for at in own(level) {
+                part[count] = at;
+                count += usize::from((self.guide[square(sheet.cells[at], top)] > least) == is_near);
+            }
+            part.truncate(count);
+            (level, part)
         };
         match self.stages {
             0 => vec![(LEAST, (0..1 << LEAST).collect())],
@@ -141,15 +174,22 @@ impl Stock {
             stage => [top + 1, top + 2].map(|level| finer(level, stage == 3)).into(),
         }
     }
+}
 
-    /// Whether a point between those of the whole grid has a neighbour that needs its level. Inside the set none does.
-    #[inline]
-    fn is_near(&self, [row, column]: [u8; 2], level: u32, top: u32) -> bool {
-        let (side, row, column) = (1 << (top / 2), usize::from(row), usize::from(column));
-        let (upper, lower) = (row / 2 * side, row.div_ceil(2).min(side - 1) * side);
-        let (left, right) = (column / 2, column.div_ceil(2) & (side - 1));
-        let (a, b) = (self.guide[upper + left], self.guide[upper + right]);
-        let (c, d) = (self.guide[lower + left], self.guide[lower + right]);
-        a.max(b).max(c.max(d)) > level as f32 - 1.0 && a.min(b).min(c.min(d)) < f32::INFINITY
+/// The square of the whole grid that a point lies in.
+fn square([row, column]: [u8; 2], top: u32) -> usize {
+    usize::from(row / 2) << (top / 2) | usize::from(column / 2)
+}
+
+fn guide(needs: &[f32], side: usize) -> Vec<f32> {
+    let mut guide = Vec::with_capacity(needs.len());
+    for row in 0..side {
+        let [upper, lower] = [row, (row + 1).min(side - 1)].map(|row| &needs[row * side..][..side]);
+        guide.extend((0..side).map(|left| {
+            let right = (left + 1) & (side - 1);
+            let (a, b, c, d) = (upper[left], upper[right], lower[left], lower[right]);
+            if a.min(b).min(c.min(d)) < f32::INFINITY { a.max(b).max(c.max(d)) } else { 0.0 }
+        }));
     }
+    guide
 }

@@ -62,14 +62,14 @@ impl Painter {
     ) -> &'a mut [Light] {
         buffer.resize(buffer.len().max(data.counts.len()), [0.0; 4]);
         let lights = &mut buffer[..data.counts.len()];
-        dispatch!(Level::new(), simd => shade(simd, &self.0, Input { data, falls, magnified: None }, lights));
+        dispatch!(Level::new(), simd => shade(simd, &self.0, Input { data, first: 0, falls, magnified: None }, lights));
         lights
     }
 
-    /// The light of the first samples, as seen in a picture whose pixels are 2 to the power `magnified` smaller than
+    /// The light of the samples from `first` on, in a picture whose pixels are 2 to the power `magnified` smaller than
     /// those they were computed for. They have no neighbours, so a slope by differences is taken from their normals.
-    pub fn lights_magnified(&self, data: &ComputeData, magnified: f32, lights: &mut [Light]) {
-        dispatch!(Level::new(), simd => shade(simd, &self.0, Input { data, falls: None, magnified: Some(magnified) }, lights));
+    pub fn lights_magnified(&self, data: &ComputeData, first: usize, magnified: f32, lights: &mut [Light]) {
+        dispatch!(Level::new(), simd => shade(simd, &self.0, Input { data, first, falls: None, magnified: Some(magnified) }, lights));
     }
 
     pub fn needs_rim(&self) -> bool {

@@ -16,9 +16,14 @@ use crate::scene::{Colouring, Interior, Slope};
 /// The vectors of a batch, which stays in the first cache.
 const VECTORS: usize = 32;
 
+/// Room for a batch's palette entries and their shares, which is cleared once and not for each batch.
+type Scratch<'a> = (&'a mut [[i32; LANES]; VECTORS], &'a mut [[[f32; LANES]; VECTORS]; 4]);
+
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub data: &'a ComputeData,
+    /// The index of the first sample to light.
+    pub first: usize,
     /// Without these, the stored normal stands in for differences.
     pub falls: Option<&'a Falls>,
     /// What to add to the logarithm of every distance.
@@ -37,8 +42,9 @@ impl Input<'_> {
 pub(super) fn shade<S: Simd>(simd: S, shading: &Shading, input: Input<'_>, lights: &mut [Light]) {
     let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
     let (mut positions, mut lit, mut weights) = ([zero; VECTORS], [[one, zero]; VECTORS], [[zero; 3]; VECTORS]);
+    let (mut entries, mut shares) = ([[0; LANES]; VECTORS], [[[0.0; LANES]; VECTORS]; 4]);
     let log_thickness = (shading.style.thickness as f32).log2();
-    for (start, lights) in (0..).step_by(VECTORS * LANES).zip(lights.chunks_mut(VECTORS * LANES)) {
+    for (start, lights) in (input.first..).step_by(VECTORS * LANES).zip(lights.chunks_mut(VECTORS * LANES)) {
         let vectors = lights.len().div_ceil(LANES);
         if shading.style.slope != Slope::Off {
             shading.light(simd, input, start, &mut lit[..vectors]);
@@ -50,7 +56,7 @@ pub(super) fn shade<S: Simd>(simd: S, shading: &Shading, input: Input<'_>, light
             *weights =
                 shading.weigh(simd, input, start + vector * LANES, log_thickness, lit[vector], &mut positions[vector]);
         }
-        shading.look_up(simd, &positions, &weights, lights);
+        shading.look_up(simd, &positions, &weights, (&mut entries, &mut shares), lights);
     }
 }
 
@@ -120,12 +126,11 @@ impl Shading {
         simd: S,
         positions: &[f32x8<S>; VECTORS],
         weights: &[[f32x8<S>; 3]; VECTORS],
+        (entries, shares): Scratch<'_>,
         lights: &mut [Light],
     ) {
         let (offset, flat) =
             ((self.style.offset - self.style.offset.floor()) as f32, f32x4::from_slice(simd, &self.flat));
-        let mut entries = [[0; LANES]; VECTORS];
-        let mut shares = [[[0.0; LANES]; VECTORS]; 4];
         for (vector, &position) in positions.iter().enumerate().take(lights.len().div_ceil(LANES)) {
             let ([mut gain, gloss, covered], turned) = (weights[vector], position + offset);
             let place = held(simd, turned - turned.floor(), 0.0, 0.999_999) * self.entries as f32;
