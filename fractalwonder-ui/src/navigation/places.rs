@@ -73,6 +73,15 @@ mod tests {
         }
     }
 
+    /// They are of `#fractal=quaternion-julia&iterations=7&zoom=1.25`, at 208x130.
+    #[test]
+    fn every_3d_look_has_a_thumbnail() {
+        for preset in fractalwonder_core::settings::Preset::in_3d() {
+            let path = format!("../public/places/look-{}.webp", preset.name);
+            assert!(Path::new(env!("CARGO_MANIFEST_DIR")).join(path).is_file(), "{}", preset.name);
+        }
+    }
+
     #[test]
     fn every_3d_fractal_has_two_places() {
         for formula in fractalwonder_core::space::Formula::all() {

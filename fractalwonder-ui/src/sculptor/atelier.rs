@@ -4,7 +4,7 @@ use fractalwonder_compute::gpu::space::Marcher;
 use fractalwonder_compute::gpu::{Gpu, GpuError, Screen};
 use fractalwonder_core::{Scene, Size};
 use fractalwonder_ui::host::{self, portrait};
-use fractalwonder_ui::protocol::{Backend, Framed, Reply, Request, State, Status};
+use fractalwonder_ui::protocol::{Backend, Framed, Phases, Reply, Request, State, Status};
 use futures_channel::mpsc::unbounded;
 use futures_util::StreamExt;
 use gloo_timers::callback::Timeout;
@@ -119,7 +119,13 @@ impl Atelier {
                 let state = if changes_shape && stand.has_shown_since(order.arrived) { State::Done } else { state };
                 if status.serial != order.serial || status.state != State::Done {
                     status.render_ms = host::now() - order.arrived;
-                    status.phases.pixels_ms = status.render_ms;
+                    let Phases { first_pixels_ms: first, .. } = status.phases;
+                    let first_pixels_ms = match stand.has_shown_since(order.arrived) {
+                        true if status.serial == order.serial && first > 0.0 => first,
+                        true => status.render_ms,
+                        false => 0.0,
+                    };
+                    status.phases = Phases { pixels_ms: status.render_ms, first_pixels_ms, ..Phases::default() };
                 }
                 let limit = scene.subject.staged().map(|(body, _)| body.iterations.into());
                 status =

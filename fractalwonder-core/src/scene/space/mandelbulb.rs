@@ -17,7 +17,7 @@ pub const FORMULA: Formula = Formula {
     title: "Mandelbulb",
     parameters: Parameters::SETTINGS,
     home: &[("zoom", "1.2"), ("pitch", "30")],
-    iterations: |space, halvings| (21.0 + 2.0 * halvings) / space.mandelbulb.power.log2(),
+    iterations: |space, halvings| (21.0 + 3.0 * halvings) / space.mandelbulb.power.log2(),
     bounds: Some(bounds),
     value: distance,
 };

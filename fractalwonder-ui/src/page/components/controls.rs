@@ -40,6 +40,11 @@ pub fn button(label: &'static str, action: impl Fn() + 'static) -> AnyView {
     erased(label, Box::new(action))
 }
 
+/// The picture on a [`Choice`], by its path among the site's files.
+pub fn thumbnail(path: &str) -> AnyView {
+    view! { <img src=crate::browser::asset(path) alt="" /> }.into_any()
+}
+
 /// One of a set, of which exactly one is on.
 #[component]
 pub fn Choice(

@@ -12,8 +12,9 @@ mod x_ray;
 
 use leptos::prelude::*;
 
+use crate::browser;
 use crate::input::{Steering, listen_to_keys, listen_to_transfers};
-use crate::state::{self, Chrome, Inspector};
+use crate::state::{self, Chrome, Inspector, Notices, Severity};
 
 #[component]
 pub fn App() -> impl IntoView {
@@ -22,6 +23,13 @@ pub fn App() -> impl IntoView {
     let claim_tap = Callback::new(move |at| [inspector.point_at(at), chrome.make_room()].contains(&true));
     let steering = Steering::new(expect_context(), claim_tap);
     provide_context(steering);
+    let notices: Notices = expect_context();
+    let how = if browser::is_touched() {
+        "Drag to look round, and hold to fly."
+    } else {
+        "Drag to look round, and fly with W, A, S and D."
+    };
+    Effect::new(move || _ = steering.flies.get().then(|| notices.show(Severity::Passing, how)));
     listen_to_keys(steering, chrome, inspector);
     let is_dragged_over = listen_to_transfers();
     provide_context(panels::SizeChoice::new());

@@ -6,8 +6,7 @@ use fractalwonder_ui::controls::Group;
 use fractalwonder_ui::navigation::Place;
 use leptos::prelude::*;
 
-use crate::browser;
-use crate::components::controls::{Choice, Switch};
+use crate::components::controls::{Choice, Switch, thumbnail};
 use crate::components::settings::settings;
 use crate::input::Steering;
 use crate::state::Explorer;
@@ -24,7 +23,7 @@ fn card(formula: &'static Formula) -> AnyView {
     let picture = Place::all().find(|place| place.formula() == Some(formula.name)).map(Place::thumbnail);
     view! {
         <Choice group="formula" chosen choose>
-            <img class="swatch" src=browser::asset(&picture.unwrap_or_default()) alt="" />
+            {thumbnail(&picture.unwrap_or_default())}
             {formula.title}
         </Choice>
     }

@@ -1,14 +1,12 @@
 //! The named looks, each with a thumbnail of the present view that the engine keeps up to date.
 
-use fractalwonder_core::Look;
 use fractalwonder_core::settings::Preset;
-use fractalwonder_ui::palettes::background;
 use fractalwonder_ui::protocol::Request;
 use fractalwonder_ui::text::format;
 use leptos::html::Canvas;
 use leptos::prelude::*;
 
-use crate::components::controls::Choice;
+use crate::components::controls::{Choice, thumbnail};
 use crate::state::{Engine, Explorer};
 
 #[component]
@@ -28,13 +26,10 @@ pub fn Looks() -> impl IntoView {
     tiles(cards)
 }
 
-/// Each of these would need rays of its own, so they show only their palettes.
+/// Each would need rays of its own, so these thumbnails are fixed.
 pub fn in_3d() -> AnyView {
-    let chip = |preset: Preset| {
-        let style = background(&preset.look(&Look::default()).palette.gradient(), (0.1, 0.5), 8);
-        card(preset, view! { <span class="swatch chip" style=style /> }.into_any())
-    };
-    tiles(Preset::in_3d().map(chip).collect())
+    let pictured = |preset: Preset| card(preset, thumbnail(&format!("places/look-{}.webp", preset.name)));
+    tiles(Preset::in_3d().map(pictured).collect())
 }
 
 fn tiles(cards: Vec<AnyView>) -> AnyView {
