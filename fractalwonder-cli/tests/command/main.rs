@@ -5,6 +5,7 @@ mod faults;
 mod files;
 mod help;
 mod movie;
+mod space;
 
 use std::fs;
 use std::path::Path;

@@ -39,6 +39,17 @@ fn frozen_pngs_open_whole() {
 }
 
 #[test]
+fn frozen_3d_scenes_open_whole() {
+    let expected = scene(
+        "#fractal=quaternion-julia&c-i=0.5&animate=on&yaw=-12.5&target-y=0.25&max-steps=700&safety=0.5&precision=0.25\
+         &material=glass&palette=lagoon&samples=1",
+    );
+    for name in ["link-3.png", "bookmark-1-in-3d.json"] {
+        assert_eq!(bookmark("", bytes(&format!("frozen/{name}"))).scene, expected);
+    }
+}
+
+#[test]
 fn a_palette_file_never_has_more_stops_than_its_schema_allows() {
     let full = palettes("", format!("Colors: {}", "1,2,3,".repeat(1024))).remove(0);
     let read = palettes("", write_json(&[Item::Palette(full, Vec::new())])).remove(0);
