@@ -181,7 +181,7 @@ fn refine_edges(picture: &Picture, kernel: &Kernel<'_>, limits: Limits, control:
 
 fn add_extras(picture: &Picture, kernel: &Kernel<'_>, limits: Limits, control: &Control) -> Result<(), RenderError> {
     let (look, scheme) = (picture.look(), &picture.scheme);
-    let Some(mapping) = picture.mapping(&look).filter(|_| !scheme.grid.is_empty()) else { return Ok(()) };
+    let Some(mapping) = (!scheme.grid.is_empty()).then(|| picture.mapping(&look)).flatten() else { return Ok(()) };
     let painter = Painter::mapped(&look, mapping);
     control.enter(Stage::Refining);
     let (tiles, done) = (squares(picture.size, 1).concat(), AtomicUsize::new(0));

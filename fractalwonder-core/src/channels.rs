@@ -60,6 +60,11 @@ impl Trap {
 }
 
 impl Channels {
+    /// Whether any sample has a tracked value.
+    pub fn is_tracked(&self) -> bool {
+        self.orbit.is_some() || self.interior != Interior::Flat
+    }
+
     pub const NONE: Self = Self { normal: false, history: false, orbit: None, interior: Interior::Flat };
 
     pub fn of(look: &Look) -> Self {

@@ -79,7 +79,7 @@ impl Route {
         }
         let limits = Limits { edge: limits.edge.min(MAX_LIMIT), ceiling: limits.ceiling.min(MAX_LIMIT), ..limits };
         let is_perturbed = pixel < if is_julia { PLAIN_JULIA } else { PLAIN_MANDELBROT };
-        let variant = Variant::new(is_perturbed, plan.channels, subject.tuning.derivative_bailout().is_some());
+        let variant = Variant::new(is_perturbed, plan.channels, subject.tuning.derivative_bailout(size).is_some());
         let (drift, slope) = if is_julia { (Complex::ZERO, step) } else { (step, Complex::ZERO) };
         let mut course = plain_course(plan, step, drift, slope);
         if !is_perturbed {
@@ -116,7 +116,6 @@ impl Route {
 /// The course with no reference orbit.
 fn plain_course(plan: &Plan<'_>, step: Complex, drift: Complex, slope: Complex) -> Course {
     let (subject, size, julia) = (plan.subject, plan.size, plan.subject.fractal.julia_constant());
-    let threshold = subject.tuning.derivative_bailout().unwrap_or_default();
     let mut course = Course {
         centre: single(subject.view.centre.to_complex()),
         julia: single(julia.map_or(Complex::ZERO, Point::to_complex)),
@@ -130,7 +129,7 @@ fn plain_course(plan: &Plan<'_>, step: Complex, drift: Complex, slope: Complex) 
         middle: [size.width(), size.height()].map(|side| side as f32 / 2.0),
         start_value: plan.channels.orbit.map_or(0.0, blank) as f32,
         // The threshold is for the derivative over the zoom, and a pixel is 4 / zoom / height.
-        bailout: (threshold * 4.0 / f64::from(size.height())) as f32,
+        bailout: subject.tuning.derivative_bailout(size).unwrap_or_default() as f32,
         ..Course::zeroed()
     };
     if let Some(Statistic::Trap(trap)) = plan.channels.orbit {

@@ -84,7 +84,7 @@ impl<'a> Kernel<'a> {
         let centre = (subject.view.centre.offset_from(origin) * step.recip()).in_units(0);
         let julia = subject.fractal.julia_constant().map(fractalwonder_core::Point::to_complex);
         // The threshold is for the derivative over the zoom, and a pixel is 4 / zoom / height.
-        let bailout = subject.tuning.derivative_bailout().map(|threshold| threshold * 4.0 / f64::from(size.height()));
+        let bailout = subject.tuning.derivative_bailout(size);
         // Extra samples lie up to two pixels outside the picture.
         let reach = subject.view.radius(size) + 3.0 * subject.view.skew.factor() + centre.abs();
         let warp = Some(subject.view.warp()).filter(|&warp| warp != Warp::NONE);

@@ -12,7 +12,7 @@ use std::sync::{Mutex, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 pub(crate) use contrast::contrasts;
 use fractalwonder_core::colour::{Mapping, Painter, Rim, Sampling, Tone};
 use fractalwonder_core::number::Complex;
-use fractalwonder_core::settings::{Channels, Interior, Slope};
+use fractalwonder_core::settings::{Channels, Slope};
 use fractalwonder_core::{Look, Sample, Samples, Size, Subject};
 pub use rect::Rect;
 pub(crate) use rect::centre;
@@ -71,7 +71,7 @@ impl Picture {
             return Err(RenderError::Spatial);
         }
         let channels = Channels { normal: true, history: true, ..Channels::of(look) };
-        let sample_bytes = if channels.orbit.is_some() || channels.interior != Interior::Flat { 24 } else { 16 };
+        let sample_bytes = if channels.is_tracked() { 24 } else { 16 };
         let megabytes = |subject: &Subject| {
             (size.pixels() * (2 + sample_bytes * (1 + Scheme::of(subject).grid.len() as u64))) >> 20
         };
@@ -131,8 +131,7 @@ impl Picture {
         let Some((dx, dy)) = self.shift_to(earlier) else { return };
         let same_pattern = self.scheme == earlier.scheme;
         let serves = |sample| earlier.channels.tracks_for(&self.channels, sample);
-        let is_tracked = self.channels.orbit.is_some() || self.channels.interior != Interior::Flat;
-        let kept = |sample: Sample| if is_tracked { sample } else { sample.with_tracked(0.0) };
+        let kept = |sample: Sample| if self.channels.is_tracked() { sample } else { sample.with_tracked(0.0) };
         for rect in self.tiles() {
             let Some(sought) = rect.moved_within(dx, dy, Rect::covering(earlier.size)) else { continue };
             for source in tile_rects(earlier.size, sought.y / TILE * TILE..sought.y + sought.height) {
@@ -160,8 +159,7 @@ impl Picture {
         let map = self.subject.view.onto(self.size, &other.subject.view, other.size)?;
         let whole = Complex::new(map.shift.re.round(), map.shift.im.round());
         let drift = (map.shift - whole).abs() + (map.scale - Complex::ONE).abs() * f64::from(Size::MAX_SIDE);
-        let bailout =
-            |picture: &Self| picture.subject.tuning.derivative_bailout().map(|sum| (sum, picture.size.height()));
+        let bailout = |picture: &Self| picture.subject.tuning.derivative_bailout(picture.size);
         let same_orbits = self.subject.fractal == other.subject.fractal && bailout(self) == bailout(other);
         let shared = same_orbits && drift < ALIGNED && whole.abs() < 1e6;
         shared.then_some((whole.re as i64, whole.im as i64))

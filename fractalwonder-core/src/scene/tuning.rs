@@ -1,5 +1,6 @@
 //! The finer settings of what is iterated. docs/colouring.md describes each.
 
+use super::Size;
 use super::setting::Kind::{Choice, Number, Whole};
 use super::setting::{choice, settings};
 
@@ -24,8 +25,8 @@ settings! {
 }
 
 impl Tuning {
-    /// The threshold, if the derivative ends orbits.
-    pub fn derivative_bailout(&self) -> Option<f64> {
-        (self.bailout == Bailout::Derivative).then_some(self.threshold)
+    /// The threshold for a derivative by pixels on a picture of this size, if the derivative ends orbits.
+    pub fn derivative_bailout(&self, size: Size) -> Option<f64> {
+        (self.bailout == Bailout::Derivative).then(|| self.threshold * 4.0 / f64::from(size.height()))
     }
 }

@@ -76,11 +76,10 @@ impl Move {
         rig.roll(self.degrees);
     }
 
-    /// A field's zoom has narrower limits than a view's.
+    /// A field cannot be zoomed as far as a view can.
     fn held_to(self, subject: &Subject) -> Self {
-        let zoom = subject.fractal.is_3d().then(|| subject.view.zoom.to_wide().to_f64());
-        let [least, most] = [Space::ZOOM_POWERS.0, Space::ZOOM_POWERS.1].map(|power| 10_f64.powi(power));
-        Self { factor: zoom.map_or(self.factor, |zoom| self.factor.clamp(least / zoom, most / zoom)), ..self }
+        let room = || 10_f64.powi(Space::ZOOM_POWERS.1) / subject.view.zoom.to_wide().to_f64();
+        Self { factor: if subject.fractal.is_3d() { self.factor.min(room()) } else { self.factor }, ..self }
     }
 
     fn in_plane(self, view: &View, size: Size) -> View {

@@ -40,7 +40,7 @@ pub struct Space {
 }
 
 impl Space {
-    /// The least and the greatest zoom, as powers of ten. Past the second, f32 cannot tell pixels apart.
+    /// The least zoom of a camera and the greatest of any, as powers of ten. Past the second, f32 cannot tell pixels apart.
     pub const ZOOM_POWERS: (i32, i32) = (-1, 5);
     pub const MAX_ITERATIONS: u32 = 48;
 
@@ -141,8 +141,12 @@ impl Scene {
     pub(super) fn check_3d(&self) -> Result<(), SceneError> {
         let Some(Formula { name, .. }) = self.subject.fractal.formula() else { return Ok(()) };
         let [least, most] = <[i32; 2]>::from(Space::ZOOM_POWERS).map(|power| Decimal::new(1, power));
-        if !(&least..=&most).contains(&&self.subject.view.zoom) {
-            return Err(SceneError::new("zoom", format!("for {name} it must be from {least} to {most}")));
+        let zoom = &self.subject.view.zoom;
+        if *zoom > most {
+            return Err(SceneError::new("zoom", format!("for {name} it must be at most {most}")));
+        }
+        if *zoom < least && self.subject.fractal.is_marched() {
+            return Err(SceneError::new("zoom", format!("for {name} it must be at least {least}")));
         }
         if matches!(self.subject.iterations, Iterations::Exactly(count) if count > Space::MAX_ITERATIONS.into()) {
             let problem = format!("for {name} it must be auto, or from 1 to {}", Space::MAX_ITERATIONS);
