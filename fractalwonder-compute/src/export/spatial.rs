@@ -14,7 +14,9 @@ use crate::{Control, RenderError};
 pub(super) fn run(export: Export<'_>, control: &Control) -> Result<Exported, RenderError> {
     let Export { scene, size, picture, is_bmp, mut raw, gpu, .. } = export;
     let (printer, mut scene) = (block_on(Printer::open())?, scene.clone());
-    gpu.into_iter().for_each(|report| report(Ok(printer.marcher.gpu().name())));
+    if let Some(report) = gpu {
+        report(Ok(printer.marcher.gpu().name()));
+    }
     if is_bmp {
         scene.look.style.gamut = Gamut::Srgb;
     }

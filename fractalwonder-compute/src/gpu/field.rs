@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use bytemuck::Zeroable;
-use fractalwonder_core::settings::{Channels, Interior};
+use fractalwonder_core::settings::Channels;
 use fractalwonder_core::{Sample, Size};
 use wgpu::{BindingResource, BufferUsages};
 
@@ -62,7 +62,7 @@ impl Field {
         let Extent { rect, inner, scheme, channels, most_extras } = extent;
         let Rect { width, height, .. } = rect;
         let size = Size::new(width, height).ok().filter(|&size| Self::fits(size)).ok_or(GpuError::TooLarge)?;
-        let layers = 2 + u32::from(channels.orbit.is_some() || channels.interior != Interior::Flat);
+        let layers = 2 + u32::from(channels.is_tracked());
         // A screen with more pixels than that has no need of smoothing.
         let has_groups = width.next_multiple_of(TILE) * height.next_multiple_of(TILE) <= MOST_GROUPS;
         let grid_size = if has_groups { scheme.grid.len() as u32 } else { 0 };

@@ -15,7 +15,7 @@ const NUDGE: f64 = 2e-5;
 /// The formula's values on a grid in a tilted plane, by drawing it as a field is drawn.
 fn section(marcher: &Marcher, scene: &Scene, size: Size, middle: DVec3) -> Vec<(DVec3, f64)> {
     let pixel = 3.0 / f64::from(size.width());
-    let [eye, right, up] = [middle, DVec3::new(0.96, 0.0, 0.28) * pixel, DVec3::Y * pixel].map(|axis| axis.as_vec3());
+    let [eye, right, up] = [middle, DVec3::new(0.96, 0.0, 0.28) * pixel, DVec3::Y * pixel].map(DVec3::as_vec3);
     let mut shot = Shot::of(scene, size).unwrap();
     shot.medium = Medium::Plane;
     [shot.march.eye, shot.march.right, shot.march.up] = [eye, right, up].map(|axis| axis.extend(0.0).to_array());

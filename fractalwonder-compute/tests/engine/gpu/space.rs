@@ -106,7 +106,7 @@ fn rays_end_on_the_unit_ball_and_pass_beside_it() {
         let middle = -pose.eye().dot(ray);
         match (pose.eye() + ray * middle).length() {
             nearest @ ..0.9 => {
-                assert!((length - middle + (1.0 - nearest * nearest).sqrt()).abs() < 0.015, "{at}: {length}")
+                assert!((length - middle + (1.0 - nearest * nearest).sqrt()).abs() < 0.015, "{at}: {length}");
             }
             1.01.. => assert_eq!(length, f64::INFINITY, "{at}"),
             _ => {}

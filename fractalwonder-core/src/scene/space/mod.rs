@@ -105,12 +105,9 @@ impl std::fmt::Debug for Formula {
 impl Scene {
     /// Changes the fractal. Going to, from or between the 3D ones starts from the new one's first view.
     pub fn switch_to(&mut self, fractal: Fractal) {
-        if fractal.formula() != self.subject.fractal.formula() {
-            self.subject = Subject { samples: self.subject.samples, ..Subject::default() };
-            self.subject.fractal = fractal;
+        if std::mem::replace(&mut self.subject.fractal, fractal.clone()).formula() != fractal.formula() {
+            self.subject = Subject { fractal, samples: self.subject.samples, ..Subject::default() };
             self.go_home();
-        } else {
-            self.subject.fractal = fractal;
         }
         if !self.subject.fractal.is_3d() {
             self.look.finish = Finish::default();
