@@ -134,7 +134,7 @@ fn video_has_the_size_rate_count_and_colours_of_the_frames() {
     assert_eq!(probe(folder, "./a:b.MP4", "color_space,color_transfer,color_primaries"), "bt709,iec61966-2-1,bt709");
     assert_eq!(probe(folder, "piped.y4m", facts), "rawvideo,192,108,yuv420p,tv,30000/1001,15");
 
-    // Shrunk, so that what is left is the matrix and the range. The other matrix would be off by 5.
+    // Shrunk, so that what is left is the matrix and the range.
     let shrunk = "format=rgb24,scale=12:6:flags=area -sws_flags accurate_rnd+full_chroma_int -f rawvideo -";
     let decoded = |input: &str| tool(folder, "ffmpeg", &format!("-v error -i {input} -vf {shrunk}"));
     let frames = decoded("frames/frame-%06d.png");
