@@ -10,17 +10,17 @@ use fractalwonder_ui::navigation::Place;
 use pollster::block_on;
 
 /// Millions of evaluations and milliseconds, for the first sample and for all of them.
-fn cost(marcher: &Marcher, shot: Shot) -> Result<[[f64; 2]; 2], Box<dyn Error>> {
-    // The first dispatch compiles the shader.
-    block_on(Film::new(marcher, shot.clone(), None)?.advance(marcher))?;
-    let (mut film, start) = (Film::new(marcher, shot, None)?, Instant::now());
-    let mut up_to = |samples: u32| {
+fn cost(marcher: &Marcher, shot: &Shot) -> Result<[[f64; 2]; 2], Box<dyn Error>> {
+    let expose = |samples: u32| {
+        let (mut film, start) = (Film::new(marcher, shot.clone(), None)?, Instant::now());
         while film.samples() < samples.into() {
             block_on(film.advance(marcher))?;
         }
         Ok::<_, Box<dyn Error>>([film.evaluations() as f64 / 1e6, start.elapsed().as_secs_f64() * 1e3])
     };
-    Ok([up_to(1)?, up_to(Printer::AUTO_SAMPLES)?])
+    // A driver may compile the shader again once it has seen the uniforms.
+    expose(2)?;
+    Ok([expose(1)?, expose(Printer::AUTO_SAMPLES)?])
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -41,10 +41,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     for (name, scene) in views {
         let shot = Shot::of(&scene, size).ok_or("the view is not 3D")?;
-        let (quick, plain) = (cost(&marcher, shot.clone())?, cost(&marcher, shot.plainly())?);
+        let (quick, plain) = (cost(&marcher, &shot)?, cost(&marcher, &shot.plainly())?);
         let [frame, rest] = [0, 1].map(|stage| {
             let ([evaluations, ms], [plainly, _]) = (quick[stage], plain[stage]);
-            format!("{ms:.0} | {evaluations:.1} | {plainly:.1} | {:.2}", plainly / evaluations)
+            format!("{ms:.0} | {evaluations:.2} | {plainly:.2} | {:.2}", plainly / evaluations)
         });
         println!("| {name} | {frame} | {rest} | {:.2} |", plain[1][1] / quick[1][1]);
     }

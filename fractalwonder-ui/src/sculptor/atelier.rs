@@ -87,7 +87,10 @@ impl Atelier {
         match request {
             Request::Show { serial, picture, moving } => {
                 let (scene, screen) = open(picture);
-                let is_leap = !moving && self.order.as_ref().is_none_or(|order| order.scene != scene);
+                let costs_alike = |last: &Scene| {
+                    last.subject == scene.subject && last.look.finish.material == scene.look.finish.material
+                };
+                let is_leap = !moving && !self.order.as_ref().is_some_and(|order| costs_alike(&order.scene));
                 self.stand.iter().filter(|_| is_leap).for_each(|stand| stand.marcher.forget_pace());
                 self.order = Some(Order { serial, scene, screen, moving, arrived: host::now() });
             }
