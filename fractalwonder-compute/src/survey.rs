@@ -4,6 +4,7 @@
 use std::f64::consts::LOG10_2;
 
 use fractalwonder_core::number::Complex;
+use fractalwonder_core::settings::Interior;
 use fractalwonder_core::{Iterations, Sample, Size};
 
 use crate::control::Phase;
@@ -118,22 +119,36 @@ fn automatic_limit(plan: &mut Plan<'_>, samples: &mut [Sample], control: &Contro
         return Ok(farthest);
     }
     let limit = start.max(rung(8 * shared));
-    climb(limit, HIGHEST_RISE * limit, samples, |samples, limit, kept| complete(plan, samples, limit, kept, control))
+    climb([limit, HIGHEST_RISE * limit], plan.channels.interior, samples, |samples, limit, kept| {
+        complete(plan, samples, limit, kept, control)
+    })
 }
 
 /// Raises the limit until a survey is decided. `complete` iterates it at a limit, which is never past `ceiling`.
 pub(crate) fn climb(
-    mut limit: u64,
-    ceiling: u64,
+    [mut limit, ceiling]: [u64; 2],
+    interior: Interior,
     samples: &mut [Sample],
     mut complete: impl FnMut(&mut [Sample], u64, Kept<'_>) -> Result<(), RenderError>,
 ) -> Result<u64, RenderError> {
     let (mut best, mut fewest, ceiling) = (limit, usize::MAX, ceiling.min(Iterations::MAX / RISE));
+    let mut before: Option<[usize; 2]> = None;
     loop {
         complete(samples, limit, &|sample| sample.count().is_some() || sample.holds_at(limit))?;
-        let decided = |sample: &&Sample| sample.is_interior() || (sample.count().is_some() && sample.holds_at(limit));
-        let undecided = samples.len() - samples.iter().filter(decided).count();
-        if undecided * UNDECIDED <= samples.len() || limit * RISE > ceiling {
+        let escaped = samples.iter().filter(|sample| sample.count().is_some() && sample.holds_at(limit)).count();
+        let proven = samples.iter().filter(|sample| sample.is_interior()).count();
+        let undecided = samples.len() - escaped - proven;
+        // On the edge of a bulb each rise proves a little more interior, which changes no pixel if that is flat.
+        // The undecided points are taken to divide as those that this rise decided did.
+        let only_proves = before.replace([escaped, proven]).is_some_and(|[were_escaped, were_proven]| {
+            let [freed, newly_proven] = [escaped.saturating_sub(were_escaped), proven.saturating_sub(were_proven)];
+            let would_escape = undecided * freed / (freed + newly_proven).max(1);
+            interior == Interior::Flat
+                && escaped > 0
+                && newly_proven > undecided / 32
+                && would_escape * UNDECIDED <= samples.len()
+        });
+        if undecided * UNDECIDED <= samples.len() || only_proves || limit * RISE > ceiling {
             return Ok((limit * RISE).min(Iterations::MAX));
         }
         // Points drawn to a neutral cycle stay undecided at any limit; stop when two rises barely help.

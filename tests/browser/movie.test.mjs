@@ -91,6 +91,8 @@ test("a movie shows its frames as it goes, leaves the view free, and can be canc
   await page.waitForFunction(() => document.querySelector(".preview")?.naturalWidth > 0);
   await page.getByText(/about \d+ \w+ left/).waitFor();
   await step(page, () => follow(page, "#zoom=2&samples=1"));
+  for (let press = 0; press < 3; press++) await page.keyboard.press("Escape");
+  assert.equal(await page.getByRole("progressbar").count(), 1);
   const darkroom = page.workers().findLast((worker) => worker.url().endsWith("loader.js?program=darkroom"));
   await Promise.all([darkroom.waitForEvent("close"), button(page, "Cancel").click()]);
   assert.equal(await page.getByRole("progressbar").count(), 0);

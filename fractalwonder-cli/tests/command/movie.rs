@@ -112,7 +112,7 @@ fn a_folder_of_another_movie_is_refused_and_left_alone() {
         refuses(args, cause);
     }
     let (path, manifest) = (frames.join("movie.json"), fs::read_to_string(frames.join("movie.json")).unwrap());
-    assert_eq!(manifest, include_str!("../../../tests/files/movie/manifest-1.json"));
+    assert_eq!(manifest, include_str!("../../../tests/records/movie-1.json"));
     fs::write(&path, manifest.replace("\"version\": 1", "\"version\": 2")).unwrap();
     refuses("--threads 1", "another release");
     fs::write(&path, &manifest[..50]).unwrap();

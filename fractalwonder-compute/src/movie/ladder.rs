@@ -51,7 +51,7 @@ impl Ladder {
         let most = if focus.serves_any_limit(out) { lens.limit.max(survey::HIGHEST_RISE * first) } else { lens.limit };
         let positions: Vec<Complex> = survey::pixels(lens.size).map(|(x, y)| centre(x, y)).collect();
         let (kernel, samples) = (focus.kernel(out, 1.0), &mut vec![Sample::UNKNOWN; positions.len()]);
-        let limit = survey::climb(first.min(most), most, samples, |samples, limit, kept| {
+        let limit = survey::climb([first.min(most), most], lens.channels.interior, samples, |samples, limit, kept| {
             survey::fill(&kernel, positions.iter().copied(), samples, limit, kept, control)
         })?;
         self.limits.insert(rung, limit);

@@ -21,7 +21,7 @@ pub(super) struct Lens {
     /// The deepest view's iteration limit.
     pub limit: u64,
     serves_any_limit: bool,
-    channels: Channels,
+    pub channels: Channels,
     reference: Option<Reference>,
 }
 

@@ -142,3 +142,12 @@ fn a_picture_too_large_to_hold_is_refused_but_an_8k_screen_is_not() {
     assert!(Picture::new(&scene("#samples=16").subject, size(2880, 1800)).is_ok());
     assert!(Picture::new(&Scene::default().subject, size(7680, 4320)).is_ok());
 }
+
+#[test]
+fn the_automatic_limit_does_not_climb_to_prove_what_is_black_anyway() {
+    let on_a_bulb = "#re=-0.0494700290748981782115&im=-0.67478757583331467711406&zoom=7.04794938e10&samples=1";
+    let (picture, _) = render(&mut Engine::default(), &scene(on_a_bulb), size(48, 27));
+    let black = |raw: Vec<f64>| raw.iter().step_by(2).filter(|count| count.is_infinite()).count();
+    assert!(picture.limit().unwrap() < 300_000_000, "{:?}", picture.limit());
+    assert!(black(picture.raw()) <= black(explored(&scene(&format!("{on_a_bulb}&iterations=3e7")), size(48, 27))));
+}

@@ -58,7 +58,8 @@ pub fn listen_to_keys(steering: Steering, chrome: Chrome, inspector: Inspector) 
             Command::Fullscreen => browser::toggle_fullscreen(),
             // Closing the panel that an export was started from must not lose it.
             Command::Escape if errands.is_exporting() && chrome.close() => {}
-            Command::Escape if errands.cancel() || chrome.close() || inspector.close() => {}
+            // Only its own button cancels a movie.
+            Command::Escape if (!errands.is_filming() && errands.cancel()) || chrome.close() || inspector.close() => {}
             Command::Escape => explorer.acknowledge(),
         }
     });

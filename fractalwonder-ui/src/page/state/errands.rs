@@ -51,6 +51,12 @@ impl Errands {
                 errands.cancel();
             }
         });
+        // A movie may have taken an hour, so the browser asks before it leaves.
+        browser::listen(&window(), "beforeunload", move |event: &web_sys::Event| {
+            if errands.is_filming() {
+                event.prevent_default();
+            }
+        });
         errands
     }
 
@@ -146,6 +152,10 @@ impl Errands {
 
     pub fn is_exporting(self) -> bool {
         matches!(*self.running.read_untracked(), Some(Running { errand: Errand::Export(_) | Errand::Movie, .. }))
+    }
+
+    pub fn is_filming(self) -> bool {
+        matches!(*self.running.read_untracked(), Some(Running { errand: Errand::Movie, .. }))
     }
 
     pub fn is_searching(self) -> bool {
