@@ -20,7 +20,7 @@ use crate::setup::{tools, wasm};
 use crate::workspace::{self, Workspace};
 
 /// What decides the site, besides the compiled programs.
-const SOURCES: [&str; 5] = ["index.html", "Trunk.toml", "package-lock.json", "public", "xtask/src/dist"];
+const SOURCES: [&str; 6] = ["index.html", "Trunk.toml", "package-lock.json", "public", "xtask/js", "xtask/src/dist"];
 
 #[derive(clap::Args, Clone, Copy)]
 #[group(skip)]
@@ -62,7 +62,11 @@ struct Build<'a> {
 
 impl Build<'_> {
     fn run(&self, command: &mut Command) -> Result<()> {
-        // Panics' messages and locations are a tenth of the download. `--quick` keeps them.
+        if self.profile == "web" {
+            // Smaller code for sorting and for reading numbers, which no kernel does.
+            command.env("CARGO_UNSTABLE_BUILD_STD_FEATURES", "optimize_for_size");
+        }
+        // Panics' messages and locations are a twentieth of the download. `--quick` keeps them.
         command
             .env("CARGO_UNSTABLE_PANIC_IMMEDIATE_ABORT", "true")
             .env("CARGO_PROFILE_WEB_PANIC", "immediate-abort")

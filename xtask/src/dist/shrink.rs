@@ -19,6 +19,7 @@ const FOR_SPEED: &[&str] = &["-O2"];
 const FOR_DOWNLOAD: &[&str] = &["-Oz", "--skip-pass=inlining-optimizing", "--skip-pass=merge-similar-functions"];
 
 const WITHOUT_KERNELS: [&str; 2] = ["page_bg.wasm", "clerk_bg.wasm"];
+const BEFORE_THE_PICTURE: [&str; 2] = ["page_bg.wasm", "engine_bg.wasm"];
 
 pub fn run(node: &Node, folder: &Path) -> Result<()> {
     let mut texts = workspace::files_under(folder)?;
@@ -37,12 +38,16 @@ pub fn run(node: &Node, folder: &Path) -> Result<()> {
 }
 
 fn optimise(node: &Node, module: &Path) -> Result<()> {
-    node.command()
-        .arg("node_modules/binaryen/bin/wasm-opt")
-        .args(if WITHOUT_KERNELS.iter().any(|name| module.ends_with(name)) { FOR_DOWNLOAD } else { FOR_SPEED })
-        .args(WASM_FEATURES)
-        .arg(module)
-        .arg("--output")
-        .arg(module)
-        .run()
+    let wasm_opt = |passes: &[&str]| {
+        let mut command = node.command();
+        command.arg("node_modules/binaryen/bin/wasm-opt").args(passes).args(WASM_FEATURES);
+        command.arg(module).arg("--output").arg(module).run()
+    };
+    wasm_opt(if WITHOUT_KERNELS.iter().any(|name| module.ends_with(name)) { FOR_DOWNLOAD } else { FOR_SPEED })?;
+    if BEFORE_THE_PICTURE.iter().any(|name| module.ends_with(name)) {
+        node.command().arg("xtask/js/rank-functions.mjs").arg(module).run()?;
+        wasm_opt(&["--reorder-functions-by-name"])?;
+        node.command().arg("xtask/js/shorten-imports.mjs").arg(module).run()?;
+    }
+    Ok(())
 }

@@ -5,6 +5,8 @@
 //! The engine hears of every change at once, under a serial number, so that a report on an earlier
 //! Scene is never taken for this one.
 
+use std::ops::Deref;
+
 use fractalwonder_core::space::Rig;
 use fractalwonder_core::{Scene, Subject, View};
 use fractalwonder_ui::colouring::hold_colours;
@@ -18,8 +20,19 @@ use super::address::Address;
 use super::{Device, Engine, Notices, Severity};
 use crate::browser::{self, Screen};
 
+/// A pointer, since every closure that uses it holds a copy.
 #[derive(Clone, Copy)]
-pub struct Explorer {
+pub struct Explorer(&'static Parts);
+
+impl Deref for Explorer {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        self.0
+    }
+}
+
+pub struct Parts {
     stop: RwSignal<Stop>,
     screen: RwSignal<Screen>,
     trail: RwSignal<Trail<Stop>>,
@@ -37,7 +50,7 @@ impl Explorer {
     pub(super) fn new(engine: Engine, device: Device, notices: Notices) -> Self {
         let screen = Screen::measure();
         let start = Stop::start(screen.size);
-        let explorer = Self {
+        let explorer = Self(Box::leak(Box::new(Parts {
             stop: RwSignal::new(start.clone()),
             screen: RwSignal::new(screen),
             trail: RwSignal::new(Trail::new(start)),
@@ -48,7 +61,7 @@ impl Explorer {
             engine,
             device,
             notices,
-        };
+        })));
         explorer.catch_up();
         explorer.trail.set(Trail::new(explorer.stop()));
         browser::listen(&window(), "hashchange", move |_: &JsValue| explorer.catch_up());
