@@ -7,7 +7,7 @@ import axe from "axe-core";
 import { PHONE, button, follow, open, reach, step } from "./support/explorer.mjs";
 import { drop, sample, show } from "./support/files.mjs";
 import { wheel } from "./support/hands.mjs";
-import { openColours } from "./support/settings.mjs";
+import { film, openColours } from "./support/settings.mjs";
 
 /** It calls for the compass, the light's sphere and most settings. */
 const VIEW = "#julia=-0.8,0.156&rotation=10&iterations=50&samples=1&slope=derivative&colouring=trap";
@@ -27,7 +27,11 @@ async function assertNoneInAnyPanel(page, faults) {
   await button(page, "Bookmark this view").click();
   const panels = await page.locator(".toolbar [aria-expanded]").evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel));
   assert.ok(panels.length >= 6);
-  for (const panel of panels) await show(page, panel).then(() => check(panel));
+  for (const panel of panels) {
+    await show(page, panel);
+    assert.equal(await page.locator(".panel-body").evaluate((body) => body.scrollTop), 0, panel);
+    await check(panel);
+  }
   await page.keyboard.press("Escape");
   await button(page, "Help").click();
   await check("Help");
@@ -145,4 +149,13 @@ test("a finger can have the settings explained, and under reduced motion nothing
   assert.match(await help(), /Scales the palette's colourfulness/);
   await step(page, () => page.getByRole("switch", { name: "Keep the colours moving" }).tap());
   assert.deepEqual(await page.evaluate(() => window.moved), []);
+});
+
+test("under reduced motion a link to a moving picture waits to be played", async (t) => {
+  const page = await open(t, "#zoom=1&samples=1&cycling=0.5", { ...UPRIGHT, reducedMotion: "reduce" });
+  const reel = await film(page);
+  await page.waitForTimeout(500);
+  assert.deepEqual(await reel.frames(), []);
+  await button(page, "Play").tap();
+  await reel.reach(3);
 });

@@ -37,6 +37,8 @@ pub struct Lines {
     pub failed: Signal<bool>,
     /// Zero until the engine has started.
     pub threads: RwSignal<u32>,
+    /// Holds cycling and animation, as a hidden tab does.
+    pub is_paused: RwSignal<bool>,
     notices: Notices,
 }
 
@@ -58,6 +60,7 @@ impl Engine {
             status,
             failed,
             threads: plane.threads,
+            is_paused: RwSignal::new(false),
             notices,
         })))
     }
@@ -111,13 +114,18 @@ impl Engine {
         let start = move |line: Line| {
             let heard = heard.clone();
             line.start(query.clone(), move |reply, attachment| heard(reply, attachment));
-            describe_display(line);
+            self.describe_display(line);
         };
         start(self.plane);
         Effect::new(move || _ = self.has_sculptor.get().then(|| start(self.space)));
-        browser::watch_display(move || {
-            describe_display(self.plane);
-            self.has_sculptor.get_untracked().then(|| describe_display(self.space));
+        let redescribe = move || {
+            self.describe_display(self.plane);
+            self.has_sculptor.get_untracked().then(|| self.describe_display(self.space));
+        };
+        browser::watch_display(redescribe);
+        Effect::new(move || {
+            self.is_paused.track();
+            redescribe();
         });
         Effect::new(move || {
             if self.status.read().state == State::Done {
@@ -125,8 +133,9 @@ impl Engine {
             }
         });
     }
-}
 
-fn describe_display(line: Line) {
-    line.send(Request::Display { hidden: document().hidden(), wide: browser::has_wide_gamut() });
+    fn describe_display(self, line: Line) {
+        let hidden = document().hidden() || self.is_paused.get_untracked();
+        line.send(Request::Display { hidden, wide: browser::has_wide_gamut() });
+    }
 }

@@ -17,6 +17,7 @@ mod notices;
 mod palettes;
 mod script;
 mod shelf;
+mod stillness;
 mod workers;
 
 pub use bookmarks::Bookmarks;
@@ -42,6 +43,7 @@ pub fn provide() {
     let device = Device::new(notices);
     let chrome = Chrome::new(device);
     let explorer = Explorer::new(engine, device, notices);
+    stillness::honour(explorer, engine, notices);
     let shelf = shelf::Shelf::new(engine, notices);
     let bookmarks = Bookmarks::new(shelf, explorer, engine, chrome, notices);
     let errands = Errands::new(explorer, engine, notices);

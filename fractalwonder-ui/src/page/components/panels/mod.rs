@@ -72,6 +72,8 @@ fn lend_focus(chrome: Chrome, frame: NodeRef<Section>) {
         };
         let active = document().active_element().filter(|active| active.matches("nav button") == Ok(true));
         _ = frame.focus();
+        // One panel takes over the elements of the last, scrolled as they were.
+        frame.last_element_child().inspect(|body| body.set_scroll_top(0));
         active.map(JsCast::unchecked_into).or(lender)
     });
 }
