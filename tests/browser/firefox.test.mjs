@@ -43,7 +43,6 @@ test("Firefox opens a deep link exactly, on threads, then zooms and exports", as
   const browser = await puppeteer.launch({
     browser: "firefox",
     executablePath: process.env.FIREFOX,
-    defaultViewport: { width: view.width, height: view.height },
     extraPrefsFirefox: { ...QUIET, "browser.download.folderList": 2, "browser.download.dir": downloads },
     timeout: 120_000,
   });
@@ -62,6 +61,9 @@ test("Firefox opens a deep link exactly, on threads, then zooms and exports", as
   }
 
   await page.evaluate((address) => void setTimeout(() => location.assign(address)), site.url + linkTo(view));
+  await eventually(() => page.evaluate(() => crossOriginIsolated));
+  // Isolation moves the page to another process, which forgets any size given before.
+  await page.setViewport({ width: view.width, height: view.height });
   const opened = await eventually(() => page.evaluate(finished));
   assert.deepEqual([opened.state, opened.link, opened.threads >= 2], ["done", linkTo(view), true]);
   assertTrue(view, await rawData(page));

@@ -37,6 +37,7 @@ async function visitEach(t, cardsOf, least, options) {
   }
 }
 
-test("every place in 2D has its thumbnail and opens on a picture", (t) => visitEach(t, ".places:not(:last-child)", 20));
+test("every place in 2D has its thumbnail and opens on a picture", (t) =>
+  visitEach(t, ".places:not(:last-child)", 20, { deviceScaleFactor: 0.5 }));
 
 test("so does every place in 3D", (t) => visitEach(t, ".places:last-child", 10, { webgpu: true, deviceScaleFactor: 0.2 }));

@@ -113,7 +113,7 @@ fn browser_tests(workspace: &Workspace, filter: &str, site: dist::Options) -> Re
     let (cli, url) = (workspace.build_cli()?, Server::spawn(workspace.dist())?);
 
     // A test spends much of its time on one core or on none, so several files run at once.
-    let at_once = thread::available_parallelism().map_or(2, |cores| (cores.get() / 2).clamp(2, 6));
+    let at_once = thread::available_parallelism().map_or(3, |cores| (cores.get() / 2).clamp(3, 6));
     let (alone, together): (Vec<_>, Vec<_>) = files.iter().partition(|file| has(file, ON_THE_CLOCK));
     for (files, at_once) in [(together, at_once), (alone, 1)].into_iter().filter(|(files, _)| !files.is_empty()) {
         node.command()

@@ -10,11 +10,19 @@ use axum::http::{HeaderName, HeaderValue};
 use tower_http::services::ServeDir;
 use tower_http::set_header::SetResponseHeaderLayer;
 
-/// The headers that the first rule of `_headers` gives every file, so that the tests run as a host would serve them.
-fn headers() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let rule = include_str!("../../public/root/_headers").lines().skip(1);
-    // The page may be rebuilt at any moment.
-    rule.map_while(|line| line.trim().split_once(": ")).chain([("Cache-Control", "no-cache")])
+/// The headers that a rule of `_headers` gives, so that the tests run as a host would serve them.
+fn headers(rule: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let lines = include_str!("../../public/root/_headers").lines().skip_while(move |line| *line != rule);
+    lines.skip(1).map_while(|line| line.trim().split_once(": "))
+}
+
+/// Adds those that a response does not have yet.
+fn with_headers(mut site: Router, headers: impl Iterator<Item = (&'static str, &'static str)>) -> Result<Router> {
+    for (name, value) in headers {
+        let (name, value) = (HeaderName::try_from(name)?, HeaderValue::from_static(value));
+        site = site.layer(SetResponseHeaderLayer::if_not_present(name, value));
+    }
+    Ok(site)
 }
 
 pub struct Server {
@@ -51,13 +59,9 @@ impl Server {
     }
 
     pub fn run(self) -> Result<()> {
-        let mut site = Router::new().fallback_service(ServeDir::new(self.folder));
-        for (name, value) in headers() {
-            site = site.layer(SetResponseHeaderLayer::overriding(
-                HeaderName::try_from(name)?,
-                HeaderValue::from_static(value),
-            ));
-        }
+        let builds = Router::new().nest_service("/app", ServeDir::new(self.folder.join("app")));
+        let site = with_headers(builds, headers("/app/*"))?.fallback_service(ServeDir::new(self.folder));
+        let site = with_headers(site, headers("/*").chain([("Cache-Control", "no-cache")]))?;
         tokio::runtime::Builder::new_current_thread()
             .enable_all()
             .build()?
@@ -85,8 +89,8 @@ mod tests {
         fn new() -> Self {
             let folder = TempDir::new().unwrap();
             let site = folder.path().join("site");
-            fs::create_dir(&site).unwrap();
-            for name in ["index.html", "engine.js", "engine.wasm", "../outside.txt"] {
+            fs::create_dir_all(site.join("app")).unwrap();
+            for name in ["index.html", "engine.js", "engine.wasm", "app/page.js", "../outside.txt"] {
                 fs::write(site.join(name), format!("body of {name}")).unwrap();
             }
             Self { url: Server::spawn(site).unwrap(), _folder: folder }
@@ -127,8 +131,14 @@ mod tests {
     }
 
     #[test]
+    fn the_files_of_a_build_may_be_kept_for_good() {
+        let response = Site::new().get("/app/page.js", "");
+        assert!(["immutable", "require-corp", "body of app/page.js"].iter().all(|part| response.contains(part)));
+    }
+
+    #[test]
     fn the_page_states_the_same_policy_as_the_headers() {
-        let (_, policy) = headers().find(|(name, _)| *name == "Content-Security-Policy").unwrap();
+        let (_, policy) = headers("/*").find(|(name, _)| *name == "Content-Security-Policy").unwrap();
         assert!(include_str!("../../index.html").contains(&format!("content=\"{policy}\"")));
     }
 

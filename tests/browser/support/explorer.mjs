@@ -1,64 +1,16 @@
 // Opens the page in real Chromium, and reads it as a user or a script would.
 
 import assert from "node:assert/strict";
-import { after } from "node:test";
-import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
 
-export const SITE = `${process.env.FRACTALWONDER_URL}/`;
-export const DESKTOP = { viewport: { width: 800, height: 500 } };
+import { SITE, warmTab } from "./browsers.mjs";
+
+export { DESKTOP, SITE, launch, tab } from "./browsers.mjs";
 export const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
-
-const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
-
-const QUIET = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--disable-quic",
-  "--no-first-run",
-];
-// With the first alone Chromium computes, but its screenshots are blank.
-const SOFTWARE_GPU = [
-  "--enable-unsafe-webgpu",
-  "--use-webgpu-adapter=swiftshader",
-  "--enable-features=Vulkan",
-  "--use-vulkan=swiftshader",
-  "--use-angle=swiftshader",
-];
-
-const browsers = new Map();
-after(() => Promise.all([...browsers.values()].map((browser) => browser.close())));
-
-/** An empty tab, closed when the test ends. It has a software GPU with `webgpu`, and none without. */
-export async function tab(t, { webgpu = false, ...options } = {}) {
-  if (!browsers.has(webgpu)) {
-    const args = [...QUIET, ...(webgpu ? SOFTWARE_GPU : ["--disable-gpu"])];
-    browsers.set(webgpu, await chromium.launch({ executablePath: process.env.CHROMIUM, args }));
-  }
-  const permissions = ["clipboard-read", "clipboard-write"];
-  // A service worker would fetch the whole site in every test, and hide requests from routes.
-  const context = await browsers.get(webgpu).newContext({ ...DESKTOP, permissions, serviceWorkers: "block", ...options });
-  context.setDefaultTimeout(PATIENCE_MS);
-  t.after(() => context.close());
-  return context.newPage();
-}
-
-/** Runs a browser of its own on a profile's folder, until `use` has done with its tab. */
-export async function launch(profile, options, use) {
-  const settings = { executablePath: process.env.CHROMIUM, args: [...QUIET, "--disable-gpu"], ...options };
-  const context = await chromium.launchPersistentContext(profile, settings);
-  context.setDefaultTimeout(PATIENCE_MS);
-  try {
-    return await use(await context.newPage());
-  } finally {
-    await context.close();
-  }
-}
 
 /** The page at a link, once it has reached `state`. The test fails if the page ever throws. */
 export async function open(t, link = "", { state = "done", ...options } = {}) {
-  const page = await tab(t, options);
+  const page = await warmTab(t, options);
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
   t.after(() => assert.deepEqual(errors, []));
