@@ -60,7 +60,7 @@
 
   /** Whether a reload would bring the headers that threads need. A load that is itself a reload never asks for one. */
   function gainsByReloading() {
-    const isFirstTry = performance.getEntriesByType("navigation")[0]?.type !== "reload";
+    const isFirstTry = ["navigate", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type);
     if (window.crossOriginIsolated || !isFirstTry || window !== top) return false;
     return Promise.race([register(), new Promise((resolve) => setTimeout(resolve, INSTALL_MS, false))]);
   }

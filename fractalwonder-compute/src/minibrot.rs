@@ -37,7 +37,7 @@ pub struct Minibrot {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum MinibrotError {
-    #[error("a Julia set has no minibrots; switch to the Mandelbrot set")]
+    #[error("only the Mandelbrot set has minibrots; switch to it")]
     NotMandelbrot,
     #[error("no minibrot was found here; centre the view on some detail of the boundary and try again")]
     NotFound,

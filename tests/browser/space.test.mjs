@@ -135,3 +135,35 @@ test("without WebGPU the page says that 3D needs it, keeps the link, and still d
   assert.equal((await step(page, () => button(page, "Home").click())).fractal, undefined);
   assertShowsFractal(await picture(page));
 });
+
+test("a failure to fetch 3D leaves 2D and its messages alone, and is tried again", async (t) => {
+  const page = await open(t, "#zoom=1&samples=1", TINY);
+  await page.context().route(/sculptor/, (route) => route.abort());
+  await follow(page, SPONGE);
+  await reach(page, "error");
+  assert.match(await alerts(page), /could not be loaded/);
+  await follow(page, "#zoom=2&samples=1");
+  await reach(page);
+  assert.equal((await alerts(page)).trim(), "");
+  await page.context().unroute(/sculptor/);
+  await follow(page, `${SPONGE}&yaw=5`);
+  assert.equal((await reach(page)).backend, "gpu");
+  assertShowsFractal(await picture(page));
+});
+
+test("a GPU that is lost at rest is replaced, and the picture drawn again", async (t) => {
+  const page = await open(t, SPONGE, TINY);
+  const sculptor = page.workers().find((worker) => worker.url().includes("sculptor"));
+  await sculptor.evaluate(() => {
+    const { createBuffer } = globalThis.GPUDevice.prototype;
+    globalThis.GPUDevice.prototype.createBuffer = function (...given) {
+      globalThis.device = this;
+      return createBuffer.apply(this, given);
+    };
+  });
+  await step(page, () => page.keyboard.press("c"));
+  const before = await picture(page);
+  await Promise.all([page.getByText("has been restarted").waitFor(), sculptor.evaluate(() => void setTimeout(() => globalThis.device.destroy()))]);
+  await reach(page);
+  assert.equal(difference(await picture(page), before), 0);
+});

@@ -60,6 +60,13 @@ impl Fields<'_> {
     }
 }
 
+/// The offset stays within what a link holds.
+fn turn_palette(look: &mut Look, turns: f64) {
+    if turns != 0.0 {
+        look.style.offset = (look.style.offset + turns).rem_euclid(1.0);
+    }
+}
+
 impl Script {
     /// The fields are `from-zoom`, `seconds`, `speed`, `fps`, `ease`, `spin` and `drift`, and each may be missing.
     pub fn new(scene: &Scene, size: Size, from: Option<&Scene>, fields: &[(&str, &str)]) -> Result<Self, ScriptError> {
@@ -172,7 +179,7 @@ impl Script {
         if self.is_turntable() {
             // The frame after the last is the first again, so the movie loops.
             let mut scene = self.scene.turntable(path::eased(f64::from(frame) / f64::from(self.frames), self.ramps()));
-            scene.look.style.offset += (self.drift * f64::from(frame) / self.rate.per_second()).fract();
+            turn_palette(&mut scene.look, self.drift * f64::from(frame) / self.rate.per_second());
             return scene;
         }
         let mut scene = self.scene.clone();
@@ -186,7 +193,7 @@ impl Script {
     pub(super) fn look_at(&self, frame: u32) -> Look {
         let mut look = self.scene.look.clone();
         let to_go = f64::from(self.frames - 1 - frame) / self.rate.per_second();
-        look.style.offset -= (self.drift * to_go).fract();
+        turn_palette(&mut look, -self.drift * to_go);
         look
     }
 

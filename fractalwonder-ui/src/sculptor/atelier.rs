@@ -1,11 +1,13 @@
 //! Hears the page between one short piece of work and the next, and sleeps when there is none.
 
+use std::cell::RefCell;
+
 use fractalwonder_compute::gpu::space::Marcher;
 use fractalwonder_compute::gpu::{Gpu, GpuError, Screen};
 use fractalwonder_core::{Scene, Size};
 use fractalwonder_ui::host::{self, portrait};
 use fractalwonder_ui::protocol::{Backend, Framed, Phases, Reply, Request, State, Status};
-use futures_channel::mpsc::unbounded;
+use futures_channel::mpsc::{UnboundedSender, unbounded};
 use futures_util::StreamExt;
 use gloo_timers::callback::Timeout;
 use js_sys::Array;
@@ -19,8 +21,14 @@ use crate::stand::{self, Stand};
 const FRAME_MS: f64 = 16.0;
 const STILL_IN_2D: &str = "The 2D fractals still work: press Home";
 
-/// None is the timer.
+/// None is the alarm: a timer, or the loss of the GPU.
 type Message = Option<(Request, Array)>;
+
+thread_local!(static ALARM: RefCell<Option<UnboundedSender<Message>>> = const { RefCell::new(None) });
+
+fn wake() {
+    ALARM.with_borrow(|post| _ = post.as_ref().map(|post| post.unbounded_send(None)));
+}
 
 struct Atelier {
     stand: Result<Stand, String>,
@@ -34,10 +42,10 @@ struct Atelier {
 pub async fn open() {
     let gpu = match host::forced_backend() {
         Some(Backend::Cpu) => Err("3D needs WebGPU, which backend=cpu in this address turns off".into()),
-        _ => Gpu::open(true, || ()).await.map_err(|error| error.for_3d().to_string()),
+        _ => Gpu::open(true, wake).await.map_err(|error| error.for_3d().to_string()),
     };
     let (post, mut inbox) = unbounded::<Message>();
-    let wake = post.clone();
+    ALARM.set(Some(post.clone()));
     host::listen(move |request, attached| _ = post.unbounded_send(Some((request, attached))));
     host::reply(&Reply::Ready { build: host::BUILD.into(), threads: 1 });
 
@@ -68,8 +76,7 @@ pub async fn open() {
             Pause::Frame => Some((began + FRAME_MS - host::now()).max(0.0) as u32),
             Pause::UntilAsked => None,
         };
-        let wake = wake.clone();
-        let _timer = wait.map(|wait| Timeout::new(wait, move || _ = wake.unbounded_send(None)));
+        let _timer = wait.map(|wait| Timeout::new(wait, wake));
         atelier.hear(inbox.next().await.flatten());
     }
 }
@@ -87,10 +94,7 @@ impl Atelier {
         match request {
             Request::Show { serial, picture, moving } => {
                 let (scene, screen) = open(picture);
-                let costs_alike = |last: &Scene| {
-                    last.subject == scene.subject && last.look.finish.material == scene.look.finish.material
-                };
-                let is_leap = !moving && !self.order.as_ref().is_some_and(|order| costs_alike(&order.scene));
+                let is_leap = self.order.as_ref().is_none_or(|order| order.is_far_from(&scene, moving));
                 self.stand.iter().filter(|_| is_leap).for_each(|stand| stand.marcher.forget_pace());
                 self.order = Some(Order { serial, scene, screen, moving, arrived: host::now() });
             }

@@ -1,7 +1,7 @@
 //! The Scene that the page wants, and how it changes with time.
 
 use fractalwonder_core::settings::Gamut;
-use fractalwonder_core::space::Material;
+use fractalwonder_core::space::{Bounds, Material};
 use fractalwonder_core::{Scene, Size};
 use fractalwonder_ui::colouring::Cycling;
 use fractalwonder_ui::host;
@@ -19,7 +19,21 @@ pub struct Order {
     pub arrived: f64,
 }
 
+/// Roughly what a ray of it may cost, wherever the camera is.
+fn effort(scene: &Scene) -> f64 {
+    let Some((body, _)) = scene.subject.staged() else { return 0.0 };
+    let (marching, finish) = (scene.subject.space.marching, scene.look.finish);
+    let surfaces = if finish.material == Material::Glass { 1 + finish.refractions } else { 1 };
+    let cover = if body.bounds == Bounds::Endless { 4 } else { 1 };
+    f64::from(body.iterations * marching.steps * surfaces * cover) / marching.safety
+}
+
 impl Order {
+    /// Whether the pace that was measured on this says little of the next Scene.
+    pub fn is_far_from(&self, next: &Scene, moving: bool) -> bool {
+        (!moving && next.subject != self.scene.subject) || effort(next) > 1.5 * effort(&self.scene)
+    }
+
     pub fn is_moving(&self) -> bool {
         self.moving && host::now() - self.arrived < REST_MS
     }

@@ -3,6 +3,7 @@
 use fractalwonder_compute::gpu::space::{Film, Marcher, Printer, Shot};
 use fractalwonder_compute::gpu::{GpuError, Screen};
 use fractalwonder_core::number::Complex;
+use fractalwonder_core::settings::Gamut;
 use fractalwonder_core::{Look, Samples, Scene, Similarity, Size};
 use fractalwonder_ui::protocol::State;
 use fractalwonder_ui::{drafts, host};
@@ -64,9 +65,10 @@ impl Stand {
         Self { marcher, canvas, shown: None, shown_at: 0.0, pending: None, rays: 0 }
     }
 
-    /// Frees the films.
+    /// Frees the films, and leaves nothing on the canvas to show again before the next picture.
     pub fn clear(&mut self) {
         (self.shown, self.pending) = (None, None);
+        self.canvas.show(Size::new(1, 1).unwrap_throw(), Gamut::Srgb, std::iter::empty());
     }
 
     fn samples_for(&self, scene: &Scene) -> f64 {
@@ -89,6 +91,7 @@ impl Stand {
 
     /// Does the next short piece of work, and says how far the picture has got. A draft will do while `is_moving`.
     pub async fn step(&mut self, scene: &Scene, screen: Size, is_moving: bool) -> Result<(State, f64), GpuError> {
+        self.marcher.gpu().check()?;
         let (wanted, rays) = (self.samples_for(scene), self.marcher.rays_a_frame());
         self.pending.take_if(|(take, is_brief)| !*is_brief && !take.is_of(scene, screen));
         // A film with too many samples is not the picture that was asked for.
@@ -111,17 +114,17 @@ impl Stand {
             let film = Film::new(&self.marcher, shot(scene, size), stale.map(|(take, _)| take.film))?;
             self.pending = Some((Take { film, scene: scene.clone(), screen }, is_moving && self.shown.is_none()));
         }
-        self.expose().await
+        self.expose(scene, screen).await
     }
 
-    async fn expose(&mut self) -> Result<(State, f64), GpuError> {
+    async fn expose(&mut self, scene: &Scene, screen: Size) -> Result<(State, f64), GpuError> {
         let Some((mut take, is_brief)) = self.pending.take() else { return Ok((State::Rendering, 0.0)) };
         self.rays += take.film.advance(&self.marcher).await?;
         let share = take.film.samples() * take.film.shot().size().pixels() as f64 / take.screen.pixels() as f64;
         if take.film.samples() < 1.0 {
             self.pending = Some((take, is_brief));
         } else {
-            let scene = take.scene.clone();
+            let scene = if take.is_of(scene, screen) { scene } else { &take.scene }.clone();
             self.shown = Some((take, Look::default()));
             self.present(&scene);
         }

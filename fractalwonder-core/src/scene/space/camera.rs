@@ -12,6 +12,8 @@ use crate::scene::{Iterations, Size, Subject, View};
 const CLEARANCE: (f64, f64) = (0.001, 0.01);
 /// It looks for such a place at distances that differ by this ratio, so many times each way.
 const SEARCH: (f64, i32) = (1.02, 400);
+/// A turntable may go about three times as far from its target.
+const WIDENINGS: i32 = 56;
 const FARTHEST: f64 = 100.0;
 
 settings! {
@@ -84,6 +86,21 @@ impl Pose {
             .map(|step| Self { distance: self.distance * SEARCH.0.powi(step), ..self })
             .find(|pose| (nearest..=farthest).contains(&pose.distance) && is_clear(pose, CLEARANCE.1))
             .unwrap_or(self)
+    }
+
+    /// Round the target, on the least circle that is clear all the way. If none is near, the eye turns where it stands.
+    pub(super) fn turned(self, degrees: f64, body: &Body) -> Self {
+        // A degree apart, the clear balls overlap.
+        let is_clear = |pose: &Self| {
+            (0..360).all(|yaw| body.distance(Self { yaw: yaw.into(), ..*pose }.eye()) > CLEARANCE.1 * pose.distance)
+        };
+        let wider = (0..=WIDENINGS).map(|step| Self { distance: self.distance * SEARCH.0.powi(step), ..self });
+        let circle = wider.take_while(|pose| pose.distance <= Self::distances().1).find(is_clear);
+        let mut pose = Self { yaw: self.yaw + degrees, ..circle.unwrap_or(self) };
+        if circle.is_none() {
+            pose.place_eye(self.eye());
+        }
+        pose
     }
 
     /// Writes it into a Subject, with no more digits than can be seen.

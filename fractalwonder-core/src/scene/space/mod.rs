@@ -127,10 +127,12 @@ impl Scene {
     /// A frame of a turntable, which takes the camera round its target, or turns a field, and runs any animation once.
     pub fn turntable(&self, share_of_a_turn: f64) -> Self {
         let mut scene = self.clone();
-        let Subject { fractal, space, view, .. } = &mut scene.subject;
-        let angle = if fractal.is_marched() { &mut space.camera.yaw } else { &mut view.rotation };
-        *angle = (*angle + 360.0 * share_of_a_turn).rem_euclid(360.0);
-        space.advance(share_of_a_turn);
+        let (subject, degrees) = (&mut scene.subject, 360.0 * share_of_a_turn);
+        match subject.staged().filter(|_| subject.fractal.is_marched()) {
+            Some((body, pose)) => pose.turned(degrees, &body).store(subject),
+            None => subject.view.rotation = (subject.view.rotation + degrees).rem_euclid(360.0),
+        }
+        subject.space.advance(share_of_a_turn);
         scene
     }
 

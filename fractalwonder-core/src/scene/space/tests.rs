@@ -176,5 +176,24 @@ fn the_limits_of_3d_are_named() {
 fn a_turntable_comes_back_to_its_start() {
     let scene = Scene::from_link("#fractal=quaternion-julia&animate=on&yaw=90").unwrap();
     assert_eq!(scene.turntable(1.0), scene);
-    assert_eq!(scene.turntable(0.25), scene.with_fields(&[("yaw", "180"), ("phase", "0.25")]).unwrap());
+    assert_eq!(scene.turntable(0.25), scene.with_fields(&[("yaw", "-180"), ("phase", "0.25")]).unwrap());
+}
+
+#[test]
+fn a_turntable_never_jumps_through_a_wall() {
+    for link in [
+        "menger&tiling=on&zoom=5&yaw=22&pitch=-9&target-x=-0.12&target-z=-0.6",
+        "mandelbulb&zoom=4.2&pitch=22&yaw=52&target-x=0.42&target-y=0.3&target-z=0.62",
+        "mandelbulb&zoom=3000&target-y=0.6",
+        "apollonian",
+    ] {
+        let scene = Scene::from_link(&format!("#fractal={link}")).unwrap();
+        let poses: Vec<Pose> =
+            (0..=200).map(|frame| scene.turntable(f64::from(frame) / 200.0).subject.staged().unwrap().1).collect();
+        assert!(
+            poses.windows(2).all(|pair| pair[0].eye().distance(pair[1].eye()) < 0.032 * pair[0].distance),
+            "{link}"
+        );
+        assert!((poses[100].yaw - poses[0].yaw).abs() == 180.0, "{link}");
+    }
 }

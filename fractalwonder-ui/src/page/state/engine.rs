@@ -44,8 +44,11 @@ pub struct Lines {
 
 impl Engine {
     pub(super) fn new(notices: Notices) -> Self {
-        let (plane, space, in_3d) =
-            (Line::new("engine", notices), Line::new("sculptor", notices), RwSignal::new(false));
+        let (plane, space, in_3d) = (
+            Line::new("engine", Severity::Fatal, notices),
+            Line::new("sculptor", Severity::Problem, notices),
+            RwSignal::new(false),
+        );
         let line = move || if in_3d.get() { space } else { plane };
         let status = Signal::derive(move || {
             let samples_computed = plane.status.read().samples_computed + space.status.read().samples_computed;
@@ -82,6 +85,9 @@ impl Engine {
         if is_3d != self.in_3d.get_untracked() {
             self.line_for(!is_3d).send(Request::Rest);
             self.in_3d.set(is_3d);
+        }
+        if is_3d && !moving {
+            self.space.revive();
         }
         self.line_for(is_3d).send(Request::Show { serial, picture: Framed::new(scene, size), moving });
     }

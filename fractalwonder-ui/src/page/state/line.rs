@@ -71,6 +71,8 @@ impl Inner {
 #[derive(Clone, Copy)]
 pub struct Line {
     program: &'static str,
+    /// That of its dying.
+    gravity: Severity,
     inner: StoredValue<Inner, LocalStorage>,
     pub(super) notices: Notices,
     /// The worker's last report, which may be about an earlier Scene.
@@ -82,9 +84,10 @@ pub struct Line {
 }
 
 impl Line {
-    pub(super) fn new(program: &'static str, notices: Notices) -> Self {
+    pub(super) fn new(program: &'static str, gravity: Severity, notices: Notices) -> Self {
         Self {
             program,
+            gravity,
             inner: StoredValue::new_local(Inner::default()),
             notices,
             status: RwSignal::default(),
@@ -243,6 +246,20 @@ impl Line {
     fn fail(self, message: &str) {
         self.inner.write_value().hang_up();
         self.failed.set(true);
-        self.notices.show(Severity::Fatal, message);
+        self.notices.show(self.gravity, message);
+    }
+
+    /// Gives a dead line another try.
+    pub(super) fn revive(self) {
+        if !self.failed.get_untracked() {
+            return;
+        }
+        self.inner.update_value(|inner| {
+            (inner.standing[SCENE], inner.crashes, inner.raw_data_owed) = (None, 0, 0);
+            inner.held = inner.standing.iter().flatten().cloned().collect();
+        });
+        self.failed.set(false);
+        *self.restarts.write() += 1;
+        self.connect();
     }
 }
