@@ -93,7 +93,7 @@ test("input just past each limit is refused within a second, and the limit is na
   for (const [limit, prepare] of [
     [/zoom: .*1e100000/, linked("#zoom=1.1e100000")],
     [/iterations: .*1e12/, linked("#iterations=1000000000001")],
-    [/re: .*digits/, linked(`#re=0.${"7".repeat(1_000_000)}`)],
+    [/re: .*digits/, linked(`#re=0.${"7".repeat(250_001)}`)],
     [/zoom: .*1e100000/, typed("Go to", "Zoom", "1e100001")],
     [/iterations: .*1e12/, typed("Fractal", "Iteration limit", "1000000000001")],
     [/65,535 pixels/, exported],
