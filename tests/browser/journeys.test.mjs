@@ -64,7 +64,7 @@ test("the mode selector and the editor for c", async (t) => {
   const page = await open(t);
   const start = fields(await fragment(page));
   await button(page, "Fractal").click();
-  const choose = (name) => step(page, () => page.getByRole("radio", { name }).check());
+  const choose = (name) => step(page, () => page.getByRole("radio", { name, exact: true }).check());
   assert.equal((await choose("Julia")).julia, "-0.8,0.156");
   await field(page, "c, real").fill("0.285 + 0.0100000000000000000000001i");
   assert.equal((await step(page, () => button(page, "Set c").click())).julia, "0.285,0.0100000000000000000000001");

@@ -127,7 +127,7 @@ test("the light is dragged on its sphere by mouse and by keys", async (t) => {
 test("on a phone a finger drags the light, and every setting is large enough and inside the window", async (t) => {
   const page = await open(t, `${SEAHORSE}&slope=derivative`, { ...PHONE, deviceScaleFactor: 1 });
   await openColours(page);
-  for (const group of await page.locator(".groups summary").all()) await group.tap();
+  for (const group of await page.locator(".groups summary:visible").all()) await group.tap();
   const misfits = await page.locator(".panel :is(label, summary, .row, [role=slider])").evaluateAll((controls) =>
     controls
       .filter((control) => control.checkVisibility())

@@ -27,7 +27,8 @@ export function monkey({ seed, links }) {
       await pause(0);
     }
     const all = document.querySelectorAll(".panel :is(select, [type=range], [type=checkbox], [type=radio])");
-    const control = pick([...all].filter((control) => !control.closest("[hidden]")), which);
+    // With no GPU, a 3D formula is rightly an error.
+    const control = pick([...all].filter((control) => !control.closest("[hidden], [name=formula]")), which);
     if (control.matches("select")) control.selectedIndex = value * control.length;
     else if (control.type === "range") control.value = value * control.max;
     else return control.click();
