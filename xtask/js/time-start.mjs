@@ -11,12 +11,12 @@ function watch() {
   window.started = new Promise((resolve, reject) => {
     const timer = setInterval(() => {
       const { state, phases } = window.fractalwonder?.status() ?? {};
-      if (phases?.firstPixelsMs > 0) times.pictureMs ??= performance.now();
+      if (phases?.firstPixelsMs > 0) times.picture ??= performance.now();
       if (state !== "done" && state !== "error") return;
       clearInterval(timer);
       if (state === "error") return reject(new Error("the page did not start"));
       const [paint] = performance.getEntriesByName("first-contentful-paint");
-      resolve({ ...times, splashMs: paint.startTime, doneMs: performance.now() });
+      resolve({ ...times, splash: paint.startTime, done: performance.now() });
     }, 10);
   });
 }

@@ -11,11 +11,10 @@ const VISITS: usize = 7;
 
 /// Milliseconds from the navigation.
 #[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
 struct Visit {
-    splash_ms: f64,
-    picture_ms: f64,
-    done_ms: f64,
+    splash: f64,
+    picture: f64,
+    done: f64,
 }
 
 pub fn run(page: &Page) -> Result<()> {
@@ -25,8 +24,8 @@ pub fn run(page: &Page) -> Result<()> {
     let row = |name: &str, time: fn(&Visit) -> f64| {
         println!("| {name} | {:.0} ms |", median(visits.iter().map(time).collect()).unwrap_or_default());
     };
-    row("the loading screen", |visit| visit.splash_ms);
-    row("the first picture", |visit| visit.picture_ms);
-    row("the finished picture", |visit| visit.done_ms);
+    row("the loading screen", |visit| visit.splash);
+    row("the first picture", |visit| visit.picture);
+    row("the finished picture", |visit| visit.done);
     Ok(())
 }
