@@ -72,7 +72,8 @@ export async function warmTab(t, { viewport = DESKTOP.viewport, ...options } = {
   const keeper = keepers.pop() ?? (await newKeeper(options));
   const context = keeper.context();
   t.after(async () => {
-    await Promise.all([context.unrouteAll(), ...context.pages().map((page) => page === keeper || page.close())]);
+    await Promise.all(context.pages().map((page) => page === keeper || page.close()));
+    await context.unrouteAll({ behavior: "ignoreErrors" });
     const session = await context.newCDPSession(keeper);
     await session.send("Storage.clearDataForOrigin", { origin: new URL(SITE).origin, storageTypes: "all" });
     await session.detach();
