@@ -48,6 +48,19 @@ async function assertNoneInAnyPanel(page, faults) {
     await check(file);
     await button(page, "Cancel").click();
   }
+  // With no GPU a 3D fractal is not drawn, but it has all its controls.
+  await follow(page, "#fractal=quaternion-julia&glow=1");
+  await reach(page, "error");
+  await button(page, "Dismiss").click();
+  for (const panel of ["Fractal", "Colours", "Go to"]) {
+    await show(page, panel);
+    await check(`${panel} in 3D`);
+  }
+  await step(page, () => follow(page, VIEW));
+  await show(page, "Share");
+  await page.getByRole("radio", { name: "Movie" }).check();
+  await check("a movie");
+  await page.keyboard.press("Escape");
   assert.deepEqual(found, {});
 }
 

@@ -116,6 +116,9 @@ test("after one visit everything works with no connection", async (t) => {
   const offline = await visit(await page.context().newPage(), `${site.url}?backend=cpu${LINK}`);
   assert.ok((await reach(offline)).threads >= 2);
   await assertWorksWhole(t, offline);
+  // Only the worker for 3D says this.
+  await offline.evaluate(() => void (location.hash = "#fractal=menger"));
+  await offline.getByText("3D needs WebGPU").waitFor();
 });
 
 test("through updates an old tab keeps its own build, a new one gets the new, and stored data stays", async (t) => {
