@@ -24,7 +24,8 @@ const DENDRITE = "#re=0&im=1&zoom=1e20&iterations=300";
 const drawnBy = (page) => page.locator("dt:text-is('Drawn by') + dd").textContent();
 const engineOf = (page) => page.workers().find((worker) => worker.url().includes("loader.js?program=engine"));
 
-for (const name of ["home", "julia-home", "spiral-1e6-rotated", "minibrot-5e27"]) {
+// At their full size the deep two take minutes on this adapter. The native GPU tests have them so.
+for (const name of ["home", "julia-home", "spiral-1e6-rotated-small", "minibrot-5e27-small"]) {
   test(`${name} matches the truth on the GPU`, async (t) => {
     const view = truth(name);
     const viewport = { width: view.width, height: view.height };

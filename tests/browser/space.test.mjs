@@ -9,7 +9,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PNG } from "pngjs";
 
 import {
-  alerts, assertShowsFractal, button, difference, field, fields, follow, fragment, open, picture, rawData, reach, status, step,
+  SITE, alerts, assertShowsFractal, button, difference, field, fields, follow, fragment, open, picture, rawData, reach, status,
+  step, tab,
 } from "./support/explorer.mjs";
 import { card, drop, saved, scratch, show } from "./support/files.mjs";
 import { drag, fingers, mouse, wheel } from "./support/hands.mjs";
@@ -152,7 +153,10 @@ test("a failure to fetch 3D leaves 2D and its messages alone, and is tried again
 });
 
 test("a GPU that is lost at rest is replaced, and the picture drawn again", async (t) => {
-  const page = await open(t, SPONGE, TINY);
+  // The worker ends by throwing, which `open` would not allow.
+  const page = await tab(t, TINY);
+  await page.goto(SITE + SPONGE);
+  await reach(page);
   const sculptor = page.workers().find((worker) => worker.url().includes("sculptor"));
   await sculptor.evaluate(() => {
     const { createBuffer } = globalThis.GPUDevice.prototype;

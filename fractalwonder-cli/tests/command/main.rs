@@ -138,7 +138,7 @@ fn bad_input_exits_2_with_one_line_and_leaves_the_output_alone() {
         ("--backend abacus", "backend"),
         ("--zom 3", "zom"),
         ("--find-minibrot=2", "find-minibrot"),
-        ("--fractal julia --find-minibrot", "Julia"),
+        ("--fractal julia --find-minibrot", "only the Mandelbrot set"),
         ("#v=1&re=-0.75&im=0.1", "im: the link is cut off"),
         ("missing.txt", "missing.txt"),
         ("out.png", "out.png: the file is not a link"),
