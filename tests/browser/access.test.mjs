@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 
+import { COARSE } from "./support/browsers.mjs";
 import { PHONE, button, follow, open, reach, step } from "./support/explorer.mjs";
 import { drop, sample, show } from "./support/files.mjs";
 import { wheel } from "./support/hands.mjs";
@@ -65,7 +66,7 @@ async function assertNoneInAnyPanel(page, faults) {
 }
 
 test("axe-core finds nothing serious in any panel, message or card", async (t) => {
-  const page = await open(t, VIEW, { viewport: { width: 900, height: 500 } });
+  const page = await open(t, VIEW, { viewport: { width: 900, height: 500 }, ...COARSE });
   await page.evaluate(axe.source);
   const serious = () =>
     page.evaluate(async () =>
@@ -83,7 +84,7 @@ test("axe-core finds nothing serious in any panel, message or card", async (t) =
 });
 
 test("Tab reaches every control of every panel, and each shows the focus", async (t) => {
-  const page = await open(t, VIEW, { viewport: { width: 700, height: 400 } });
+  const page = await open(t, VIEW, { viewport: { width: 700, height: 400 }, ...COARSE });
   await page.evaluate(() =>
     addEventListener("focusin", ({ target }) => {
       const { outlineStyle, outlineWidth } = getComputedStyle(target);

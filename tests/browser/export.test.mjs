@@ -7,9 +7,10 @@ import { PNG } from "pngjs";
 import {
   SITE, alerts, assertShowsFractal, button, difference, field, fields, follow, fragment, open, picture, rawData, reach, step, tab,
 } from "./support/explorer.mjs";
-import { SMALL, drop, sample, saved, show } from "./support/files.mjs";
+import { drop, sample, saved, show } from "./support/files.mjs";
 import { menu } from "./support/settings.mjs";
 
+const SMALL = { viewport: { width: 660, height: 500 } };
 const VIEW = "#re=-0.75&im=0.1&zoom=30&rotation=20&iterations=300&samples=1";
 
 const download = (t, page, name = "Download PNG") => saved(t, page, () => button(page, name).click());

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { COARSE } from "./support/browsers.mjs";
 import {
   DESKTOP, PHONE, assertSamePicture, assertShowsFractal, button, field, fields, fragment, open, picture, reach, step,
 } from "./support/explorer.mjs";
@@ -11,7 +12,7 @@ import { assertAt, positionOf } from "./support/plane.mjs";
 import { linkTo, truth } from "./support/truth.mjs";
 
 test("Undo, Redo, Back and Forward each step by one settled gesture", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "", COARSE);
   const start = fields(await fragment(page));
   const dragged = await step(page, () => drag(page, [400, 300], [500, 250]));
   const zoomed = await step(page, () => page.mouse.click(450, 200, { delay: 1000 }));

@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { PNG } from "pngjs";
 
+import { COARSE } from "./support/browsers.mjs";
 import {
   DESKTOP, SITE, alerts, assertSamePicture, assertShowsFractal, button, difference, field, fields, follow, fragment, open,
   picture, reach, status, step,
@@ -31,13 +32,13 @@ test("after a drag and a zoom at 1e1000, a reload gives the same picture", async
 });
 
 test("Copy link gives a link to the same picture, without this device's settings", async (t) => {
-  const page = await open(t, "?backend=cpu#re=-0.75&im=0.1&zoom=30&palette=ocean");
+  const page = await open(t, "?backend=cpu#re=-0.75&im=0.1&zoom=30&palette=ocean", COARSE);
   await button(page, "Share").click();
   await button(page, "Copy link").click();
   await page.getByText("Link copied").waitFor();
   const link = await page.evaluate(() => navigator.clipboard.readText());
   assert.ok(link.startsWith(`${SITE}#v=1&`), link);
-  assert.equal(difference(await picture(page), await picture(await open(t, link.slice(SITE.length)))), 0);
+  assert.equal(difference(await picture(page), await picture(await open(t, link.slice(SITE.length), COARSE))), 0);
 });
 
 test("Download PNG saves what is on the screen, as the command line would", async (t) => {
@@ -78,7 +79,7 @@ for (const [link, name] of [
   ["#palette=<img src=x>", "palette"],
 ]) {
   test(`${link} gets a message naming ${name}, and a page that works`, async (t) => {
-    const page = await open(t, link, { state: "error" });
+    const page = await open(t, link, { state: "error", ...COARSE });
     assert.match(await alerts(page), new RegExp(`\\b${name}: `));
     assert.equal(await page.locator(".message img").count(), 0);
     await page.evaluate(async () => void (await window.fractalwonder.rawData()));
@@ -91,7 +92,7 @@ for (const [link, name] of [
 }
 
 test("a bad link pasted over a good one keeps the picture, and dismissing it mends the address", async (t) => {
-  const page = await open(t, "#re=-0.75&im=0.1&zoom=30");
+  const page = await open(t, "#re=-0.75&im=0.1&zoom=30", COARSE);
   const before = await picture(page);
   await follow(page, "#iterations=0");
   await reach(page, "error");
@@ -100,7 +101,7 @@ test("a bad link pasted over a good one keeps the picture, and dismissing it men
 });
 
 test("the iteration limit is automatic until one is typed", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "", COARSE);
   assert.equal(fields(await fragment(page)).iterations, "auto");
   await button(page, "Fractal").click();
   const type = async (text) => {

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PNG } from "pngjs";
 
+import { COARSE } from "./support/browsers.mjs";
 import {
   PHONE, SITE, assertShowsFractal, button, difference, field, fields, follow, fragment, open, reach, status, step, tab,
 } from "./support/explorer.mjs";
@@ -27,7 +28,7 @@ async function thumbnails(page, before = []) {
 const decoded = (url) => PNG.sync.read(Buffer.from(url.split(",")[1], "base64"));
 
 test("each look has a live thumbnail of the present view, and choosing one shows just that", async (t) => {
-  const page = await open(t, linkTo(truth("minibrot-1e2000")), { viewport: { width: 640, height: 400 } });
+  const page = await open(t, linkTo(truth("minibrot-1e2000")), { viewport: { width: 640, height: 400 }, ...COARSE });
   const { samplesComputed } = await status(page);
   await openColours(page);
   const deep = await thumbnails(page);
@@ -52,7 +53,7 @@ test("each look has a live thumbnail of the present view, and choosing one shows
 });
 
 test("a dragged slider recolours as it goes, iterates nothing, and is one step to undo", async (t) => {
-  const page = await open(t, SEAHORSE);
+  const page = await open(t, SEAHORSE, COARSE);
   await openColours(page, "Colour");
   const [start, { samplesComputed }, reel] = [await fragment(page), await status(page), await film(page)];
   const contrast = slider(page, "Contrast");
@@ -78,7 +79,7 @@ test("a dragged slider recolours as it goes, iterates nothing, and is one step t
 });
 
 test("values can be typed, wrong ones are explained, and what does not apply is hidden", async (t) => {
-  const page = await open(t, SEAHORSE);
+  const page = await open(t, SEAHORSE, COARSE);
   await openColours(page, "What is coloured", "Interior", "Mapping", "Quality");
   const type = async (name, text) => {
     await field(page, name).fill(text);
@@ -106,7 +107,7 @@ test("values can be typed, wrong ones are explained, and what does not apply is 
 });
 
 test("the light is dragged on its sphere by mouse and by keys", async (t) => {
-  const page = await open(t, `${SEAHORSE}&slope=derivative`);
+  const page = await open(t, `${SEAHORSE}&slope=derivative`, COARSE);
   await openColours(page, "Light");
   const [{ samplesComputed }, reel, sphere] = [await status(page), await film(page), slider(page, "Light")];
   await page.mouse.move(...(await within(sphere, 0.75)));

@@ -6,10 +6,11 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { crc32, deflateSync } from "node:zlib";
 
+import { COARSE } from "./browsers.mjs";
 import { button, frames } from "./explorer.mjs";
 
 /** Quick to draw, with room for a panel. */
-export const SMALL = { viewport: { width: 660, height: 500 } };
+export const SMALL = { viewport: { width: 660, height: 500 }, ...COARSE };
 
 export const sample = (name) => fileURLToPath(new URL(`../../files/${name}`, import.meta.url));
 

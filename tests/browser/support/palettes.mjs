@@ -5,7 +5,7 @@ import { saved } from "./files.mjs";
 
 export const VIEW = "#re=-0.745&im=0.113&zoom=150&iterations=300&samples=1";
 /** Quick to draw, with room for the editor. */
-export const TALL = { viewport: { width: 660, height: 700 } };
+export const TALL = { viewport: { width: 660, height: 700 }, deviceScaleFactor: 0.5 };
 
 /** The names of the palettes on show, in order. */
 export const listed = (page) => page.locator(".caption:visible").allTextContents();
