@@ -67,7 +67,7 @@ test("running out of memory restarts it, and the thumbnails and a waiting script
 });
 
 test("a crash in the middle of a hold does not leave it zooming", async (t) => {
-  const page = await open(t, VIEW, SMALL);
+  const page = await open(t, VIEW, { viewport: SMALL.viewport });
   await page.mouse.move(500, 200);
   await page.mouse.down();
   await reach(page, "rendering");

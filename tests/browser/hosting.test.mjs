@@ -70,7 +70,7 @@ test("a host that sets no headers gets threads after one reload, which keeps the
 test("with no service worker either, it says that it has one thread, and is as exact and as interruptible", async (t) => {
   const [site, view] = [await host(t), truth("minibrot-1e100")];
   site.lacks = /sw\.js/;
-  const page = await tab(t, { ...VISITOR, viewport: { width: view.width, height: view.height } });
+  const page = await tab(t, { ...VISITOR, viewport: { width: view.width, height: view.height }, deviceScaleFactor: 1 });
   const loads = countLoads(page);
   await page.goto(site.url + ENDLESS);
   await page.getByText("Preparing").waitFor({ state: "attached" });
