@@ -53,7 +53,7 @@ for (const backend of ["cpu", "gpu"]) {
 }
 
 test("running out of memory restarts it, and the thumbnails and a waiting script are served by the next", async (t) => {
-  const page = await tab(t, SMALL);
+  const page = await tab(t, { viewport: SMALL.viewport });
   await page.goto(SITE + VIEW);
   await reach(page);
   await openColours(page);
@@ -67,7 +67,7 @@ test("running out of memory restarts it, and the thumbnails and a waiting script
 });
 
 test("a crash in the middle of a hold does not leave it zooming", async (t) => {
-  const page = await open(t, VIEW, { viewport: SMALL.viewport });
+  const page = await open(t, VIEW, SMALL);
   await page.mouse.move(500, 200);
   await page.mouse.down();
   await reach(page, "rendering");
