@@ -23,6 +23,9 @@ const UNDECIDED: usize = 1000;
 /// The most that the automatic limit is multiplied by in looking for that.
 pub(crate) const HIGHEST_RISE: u64 = 1024;
 
+/// From this many times its start, it no longer rises just to prove interior. Short of that, rising costs little.
+const FAR_RISE: u64 = 64;
+
 /// Says whether a sample need not be iterated again.
 pub(crate) type Kept<'a> = &'a dyn Fn(Sample) -> bool;
 
@@ -132,7 +135,7 @@ pub(crate) fn climb(
     mut complete: impl FnMut(&mut [Sample], u64, Kept<'_>) -> Result<(), RenderError>,
 ) -> Result<u64, RenderError> {
     let (mut best, mut fewest, ceiling) = (limit, usize::MAX, ceiling.min(Iterations::MAX / RISE));
-    let mut before: Option<[usize; 2]> = None;
+    let (mut before, far): (Option<[usize; 2]>, _) = (None, limit.saturating_mul(FAR_RISE));
     loop {
         complete(samples, limit, &|sample| sample.count().is_some() || sample.holds_at(limit))?;
         let escaped = samples.iter().filter(|sample| sample.count().is_some() && sample.holds_at(limit)).count();
@@ -144,6 +147,7 @@ pub(crate) fn climb(
             let [freed, newly_proven] = [escaped.saturating_sub(were_escaped), proven.saturating_sub(were_proven)];
             let would_escape = undecided * freed / (freed + newly_proven).max(1);
             interior == Interior::Flat
+                && limit >= far
                 && escaped > 0
                 && newly_proven > undecided / 32
                 && would_escape * UNDECIDED <= samples.len()
