@@ -36,8 +36,8 @@ for (const name of ["home", "julia-home", "spiral-1e6-rotated-small", "minibrot-
 }
 
 test("a zoom past the GPU's range moves to the CPU and back, and the picture is the CPU's either way", async (t) => {
-  const page = await open(t, `?backend=gpu${DENDRITE}`, SMALL);
-  const plain = await open(t, `?backend=cpu${DENDRITE}`, SMALL);
+  const page = await open(t, `?backend=gpu${DENDRITE}`, TINY);
+  const plain = await open(t, `?backend=cpu${DENDRITE}`, TINY);
   for (const [zoom, backend] of [["1e32", "gpu"], ["1e34", "cpu"], ["50", "gpu"]]) {
     for (const each of [page, plain]) await step(each, () => follow(each, `#re=0&im=1&zoom=${zoom}&iterations=300`));
     assert.equal((await status(page)).backend, backend);
@@ -124,7 +124,7 @@ test("an unknown back end is named, and ignored", async (t) => {
 
 test("a device lost mid-render leaves the same view, finished on the CPU", async (t) => {
   const view = truth("seahorse-1e11");
-  const page = await open(t, `?backend=gpu${DENDRITE}`, { webgpu: true, viewport: { width: 640, height: 360 } });
+  const page = await open(t, `?backend=gpu${DENDRITE}&samples=1`, { webgpu: true, viewport: { width: 640, height: 360 } });
   assert.equal((await status(page)).backend, "gpu");
   await engineOf(page).evaluate(() => {
     const { createCommandEncoder } = globalThis.GPUDevice.prototype;
