@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use wgpu::{BindingResource, TextureFormat};
 
-use super::lavapipe;
+use super::lavapipe::Driver;
 use super::pace::Pace;
 use super::pipelines::{Pipelines, drawing};
 use super::shaders::{self, Program};
@@ -53,6 +53,7 @@ pub struct Gpu {
     #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only a canvas needs it"))]
     pub(super) instance: wgpu::Instance,
     pub(super) adapter: wgpu::Adapter,
+    pub(super) driver: Driver,
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
     /// Each is compiled when first needed.
@@ -78,8 +79,8 @@ impl Gpu {
         if !allow_software && adapter.get_info().device_type == wgpu::DeviceType::Cpu {
             return Err(GpuError::Software);
         }
-        let mut wanted = wgpu::DeviceDescriptor::default();
-        if lavapipe::drives(&adapter) {
+        let (driver, mut wanted) = (Driver::of(&adapter), wgpu::DeviceDescriptor::default());
+        if driver.is_lavapipe() {
             wanted.required_limits.max_storage_buffers_per_shader_stage =
                 adapter.limits().max_storage_buffers_per_shader_stage;
         }
@@ -100,6 +101,7 @@ impl Gpu {
         Ok(Self {
             instance,
             adapter,
+            driver,
             device,
             queue,
             programs: Rc::new(Pipelines::new()),

@@ -7,9 +7,23 @@ use wgpu::BindingType;
 
 use super::shaders::{READ, UNIFORM};
 
-/// A browser never says so, and its build leaves out what that calls for.
-pub(super) fn drives(adapter: &wgpu::Adapter) -> bool {
-    cfg!(not(target_arch = "wasm32")) && adapter.get_info().driver == "llvmpipe"
+/// A browser never names its driver, so its build leaves out what lavapipe calls for.
+const IS_NATIVE: bool = cfg!(not(target_arch = "wasm32"));
+
+/// What drives an adapter, asked once since every uniform buffer depends on it.
+#[derive(Clone, Copy)]
+pub(super) struct Driver {
+    is_lavapipe: bool,
+}
+
+impl Driver {
+    pub fn of(adapter: &wgpu::Adapter) -> Self {
+        Self { is_lavapipe: IS_NATIVE && adapter.get_info().driver == "llvmpipe" }
+    }
+
+    pub fn is_lavapipe(self) -> bool {
+        IS_NATIVE && self.is_lavapipe
+    }
 }
 
 /// The same shader, and its bindings.

@@ -28,7 +28,7 @@ impl<S: Shader> Pipelines<S> {
         let mut compiled = self.0.borrow_mut();
         let place = compiled.iter().position(|(known, _)| *known == shader).unwrap_or_else(|| {
             let (mut source, mut bindings) = (shader.source(), shader.bindings());
-            if lavapipe::drives(&gpu.adapter) {
+            if gpu.driver.is_lavapipe() {
                 (source, bindings) = lavapipe::without_uniforms(&source, &bindings);
             }
             compiled.push((shader, computing(&gpu.device, &source, &bindings)));

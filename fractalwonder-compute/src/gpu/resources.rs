@@ -5,7 +5,7 @@ use wgpu::util::DeviceExt;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages};
 
 use super::packed::Packed;
-use super::{Gpu, GpuError, lavapipe};
+use super::{Gpu, GpuError};
 use crate::picture::Rect;
 
 impl Gpu {
@@ -24,7 +24,7 @@ impl Gpu {
     }
 
     fn widened(&self, usage: BufferUsages) -> BufferUsages {
-        let is_moved = usage.contains(BufferUsages::UNIFORM) && lavapipe::drives(&self.adapter);
+        let is_moved = usage.contains(BufferUsages::UNIFORM) && self.driver.is_lavapipe();
         if is_moved { usage | BufferUsages::STORAGE } else { usage }
     }
 
