@@ -18,12 +18,7 @@ fn point(re: &str, im: &str) -> [String; 2] {
 
 pub fn with_centre(scene: &Scene, re: &str, im: &str, zoom: &str) -> Result<Scene, InputError> {
     let [re, im] = point(re, im);
-    let fields = [("re", re), ("im", im), ("zoom", pasted::magnitude("zoom", zoom, false)?)];
-    scene.with_fields(&fields).map_err(|error| match error.field() {
-        "re" => InputError::new("real", error.problem()),
-        "im" => InputError::new("imaginary", error.problem()),
-        _ => error.into(),
-    })
+    Ok(scene.with_fields(&[("re", re), ("im", im), ("zoom", pasted::magnitude("zoom", zoom, false)?)])?)
 }
 
 /// The Julia set of this constant, at the same view.
@@ -108,7 +103,7 @@ mod tests {
             (with_centre(&Scene::default(), "-", "0", "1"), "real: "),
             (with_centre(&Scene::default(), "0", "-", "1"), "imaginary: "),
             (with_centre(&Scene::default(), "0", "0", "0"), "zoom: "),
-            (with_constant(&Scene::default(), "0.3", ""), "julia: "),
+            (with_constant(&Scene::default(), "0.3", ""), "c: "),
             (with_limit(&Scene::default(), "many"), "iterations: "),
         ] {
             let message = result.unwrap_err().to_string();

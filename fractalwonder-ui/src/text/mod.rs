@@ -19,8 +19,14 @@ impl InputError {
     }
 }
 
+/// A field is named as the forms label it, where its key says otherwise.
 impl From<SceneError> for InputError {
     fn from(error: SceneError) -> Self {
-        Self(error.to_string())
+        match error.field() {
+            "re" => Self::new("real", error.problem()),
+            "im" => Self::new("imaginary", error.problem()),
+            "julia" => Self::new("c", error.problem()),
+            _ => Self(error.to_string()),
+        }
     }
 }
