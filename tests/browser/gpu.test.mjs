@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
+  SITE,
   alerts,
   assertShowsFractal,
   difference,
@@ -120,6 +121,8 @@ test("with no adapter the page says so and carries on", async (t) => {
 test("an unknown back end is named, and ignored", async (t) => {
   const page = await open(t, `?backend=abacus${DENDRITE}`);
   assert.match(await alerts(page), /backend/);
+  await page.goto(`${SITE}?backend=slate#zoom=0`);
+  await page.getByText(/This link cannot be opened.*backend/s).waitFor();
 });
 
 test("a device lost mid-render leaves the same view, finished on the CPU", async (t) => {

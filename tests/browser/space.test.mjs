@@ -157,6 +157,20 @@ test("a failure to fetch 3D leaves 2D and its messages alone, and is tried again
   assertShowsFractal(await picture(page));
 });
 
+test("a bad link keeps its message when the view that stays needs 3D, and that cannot be fetched", async (t) => {
+  const page = await open(t, "#samples=1", TINY);
+  let hold;
+  const asked = new Promise((resolve) => (hold = resolve));
+  await page.context().route(/loader\.js\?program=sculptor/, hold);
+  await follow(page, SPONGE);
+  const request = await asked;
+  await follow(page, "#zoom=0");
+  await page.getByText("This link cannot be opened").waitFor();
+  await request.abort();
+  await page.getByText("could not be loaded").waitFor();
+  assert.match(await alerts(page), /This link cannot be opened/);
+});
+
 test("while 3D cannot be fetched, its export is still made, and other bookmarks get their thumbnails", async (t) => {
   const page = await tab(t, TINY);
   await page.context().route(/sculptor/, (route) => route.abort());

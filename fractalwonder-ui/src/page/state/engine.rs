@@ -106,7 +106,7 @@ impl Engine {
     /// `heard` gets the replies that are not about the engine itself.
     pub(super) fn start(self, heard: impl Fn(Reply, JsValue) + 'static) {
         if let Err(problem) = Backend::forced_by(&browser::query()) {
-            self.notices.show(Severity::Problem, format!("Part of this address was ignored. {problem}."));
+            self.notices.report(Severity::Problem, &format!("Part of this address was ignored. {problem}."));
         }
         if !host::is_isolated() {
             self.notices.add(Severity::Note, ONE_THREAD);

@@ -190,7 +190,7 @@ impl Line {
             }
             Some((Reply::Status(status), _)) => self.note(status),
             Some((Reply::WithoutGpu(why), _)) => {
-                self.notices.show(Severity::Passing, format!("Drawing on the CPU, because {why}."));
+                self.notices.report(Severity::Passing, &format!("Drawing on the CPU, because {why}."));
             }
             Some((reply, attachment)) => self.pass_on(reply, attachment),
         }
@@ -208,8 +208,7 @@ impl Line {
 
     fn note(self, mut status: Status) {
         if let (State::Error, Some(error)) = (status.state, &status.error) {
-            // A link that was refused leaves this view on show, and its message must stay too.
-            self.notices.add(Severity::Problem, &format!("This view cannot be drawn: {error}."));
+            self.notices.report(Severity::Problem, &format!("This view cannot be drawn: {error}."));
         }
         status.samples_computed += self.inner.read_value().earlier_samples;
         self.status.set(status);
@@ -221,6 +220,10 @@ impl Line {
         let Inner { is_ready, crashes, serial, search, .. } = *inner;
         if !is_ready || crashes > 2 {
             drop(inner);
+            if crashes > 1 {
+                // The word on an earlier crash no longer holds.
+                self.notices.dismiss();
+            }
             return self.fail(if is_ready { STOPPED } else { UNAVAILABLE });
         }
         inner.hang_up();
@@ -247,14 +250,14 @@ impl Line {
             self.note(Status { serial, state: State::Error, error: Some(SHUNNED.into()), ..Status::default() });
         } else {
             self.note(Status::default());
-            self.notices.show(Severity::Problem, RESTARTED);
+            self.notices.report(Severity::Problem, RESTARTED);
         }
     }
 
     fn fail(self, message: &str) {
         self.inner.write_value().hang_up();
         self.failed.set(true);
-        self.notices.show(self.gravity, message);
+        self.notices.report(self.gravity, message);
     }
 
     /// Gives a dead line another try.

@@ -48,6 +48,12 @@ impl Notices {
         self.post(severity, text.into(), None);
     }
 
+    /// For news that the user did not ask for. It joins a lasting message, which may not have been read yet.
+    pub fn report(self, severity: Severity, text: &str) {
+        let lasts = self.0.read_untracked().as_ref().is_some_and(|shown| shown.severity > Severity::Passing);
+        if lasts { self.add(severity, text) } else { self.show(severity, text) }
+    }
+
     pub fn offer(self, severity: Severity, text: String, label: &'static str, act: impl Fn() + Send + Sync + 'static) {
         // A problem on show may be the only word on why the page is as it is.
         let problem = self.0.get_untracked().filter(|shown| shown.severity == Severity::Problem);
