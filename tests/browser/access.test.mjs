@@ -131,11 +131,13 @@ for (const [name, device] of Object.entries({ upright: UPRIGHT, "on its side": S
       const [group, panel] = [".panel details[open]", ".panel"].map((part) => document.querySelector(part).getBoundingClientRect());
       return group.bottom <= panel.bottom;
     });
-    await toggle(page, "Inspect points").check();
+    await toggle(page, "Inspect points").click();
+    await page.locator(".panel").waitFor({ state: "detached" });
     const inspector = await page.locator(".inspector").boundingBox();
     assert.ok(inspector.x + inspector.width <= device.viewport.width);
 
     await plan(page, { Seconds: 3000 }, [108, 192]);
+    assert.equal(await page.locator(".inspector").isVisible(), false);
     await button(page, "Make movie").click();
     await page.getByText(/about \d+ \w+ left/).waitFor();
     for (const next of ["Places", "Cancel"]) {
@@ -164,13 +166,23 @@ test("a message never overlaps an open panel, at any size", async (t) => {
   }
 });
 
-test("a message stays clear of the inspector and the legend", async (t) => {
-  const page = await open(t, `${VIEW}&x-ray=samples`, { viewport: { width: 1024, height: 768 }, ...COARSE });
+test("a message stays clear of the inspector and the legend, at any size, with a panel or without", async (t) => {
+  const page = await open(t, `${VIEW}&x-ray=samples`, COARSE);
   await openColours(page, "X-ray");
   await toggle(page, "Inspect points").check();
   await follow(page, "#zoom=0");
-  const [message, cards] = [await page.locator(".message").boundingBox(), await page.locator(".x-ray").boundingBox()];
-  assert.ok(message.y + message.height <= cards.y);
+  async function assertClearAt(sizes) {
+    for (const [width, height] of sizes) {
+      await page.setViewportSize({ width, height });
+      const [message, cards] = [await page.locator(".message").boundingBox(), await page.locator(".x-ray").boundingBox()];
+      const isApart = (start, length) =>
+        message[start] + message[length] <= cards[start] || cards[start] + cards[length] <= message[start];
+      assert.ok(message.y >= 0 && (isApart("x", "width") || isApart("y", "height")), `${width} × ${height}`);
+    }
+  }
+  await assertClearAt([[1440, 700], [1024, 768], [390, 844]]);
+  await button(page, "Close").click();
+  await assertClearAt([[1024, 768], [640, 360], [360, 640]]);
 });
 
 test("on an upright phone, each export's button is in sight without scrolling, and clear of the estimate", async (t) => {

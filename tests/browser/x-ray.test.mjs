@@ -8,10 +8,10 @@ import { fingers } from "./support/hands.mjs";
 import { menu, openColours, toggle } from "./support/settings.mjs";
 import { linkTo, truth } from "./support/truth.mjs";
 
-async function startInspecting(page) {
+async function startInspecting(page, { isPhone = false } = {}) {
   await openColours(page, "X-ray");
-  await toggle(page, "Inspect points").check();
-  await button(page, "Close").click();
+  await toggle(page, "Inspect points").click();
+  if (!isPhone) await button(page, "Close").click();
   await page.getByText("Orbit shown").waitFor();
 }
 
@@ -103,7 +103,7 @@ test("at 1e2000 the inspector agrees with the truth", async (t) => {
 
 test("while inspecting, a tap picks a point and opens no Julia set", async (t) => {
   const page = await open(t, "#re=-0.5&im=0&zoom=1&iterations=5&samples=1", { ...PHONE, deviceScaleFactor: 1 });
-  await startInspecting(page);
+  await startInspecting(page, { isPhone: true });
   const [link, hand] = [await fragment(page), await fingers(page)];
   assert.equal((await inspect(page, () => hand.tap([140, 275])))["Limit reached"], "5");
   assert.equal(await fragment(page), link);

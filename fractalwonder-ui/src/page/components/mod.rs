@@ -41,13 +41,15 @@ pub fn App() -> impl IntoView {
         <main class:idle=chrome.idle class:with-panel=move || chrome.panel.get().is_some()>
             <stage::Stage />
             <x_ray::OrbitOverlay />
-            <x_ray::XRayCards />
+            <div class="dock">
+                <x_ray::XRayCards />
+                <messages::Messages />
+            </div>
             <readout::ProgressLine />
             <toolbar::Toolbar />
             <panels::OpenPanel />
             <toolbar::Corner />
             <readout::Readout />
-            <messages::Messages />
             <div class="drop-target" hidden=Signal::derive(move || !is_dragged_over.get())>
                 <strong>"Drop to open"</strong>
                 <p>"Locations, bookmarks, palettes, options files and pictures"</p>

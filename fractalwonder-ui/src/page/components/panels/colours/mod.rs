@@ -7,9 +7,9 @@ mod sphere;
 use fractalwonder_ui::controls::Group;
 use leptos::prelude::*;
 
-use crate::components::controls::Switch;
+use crate::components::controls::Toggle;
 use crate::components::settings::{folded, settings};
-use crate::state::{Desk, Engine, Files, Inspector, Offer};
+use crate::state::{Chrome, Desk, Engine, Files, Inspector, Offer};
 
 /// What fills the panel.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,12 +61,22 @@ fn overview(browsing: RwSignal<bool>) -> AnyView {
 }
 
 fn details(group: Group, title: &'static str) -> AnyView {
-    let inspector: Inspector = expect_context();
     let mut rows = settings(group);
     match group {
         Group::Light => rows.insert(1, sphere::Sphere().into_any()),
-        Group::XRay => rows.push(view! { <Switch label="Inspect points" on=inspector.on /> }.into_any()),
+        Group::XRay => rows.push(inspecting()),
         _ => {}
     }
     folded(group, title, rows)
+}
+
+fn inspecting() -> AnyView {
+    let (inspector, chrome): (Inspector, Chrome) = (expect_context(), expect_context());
+    let set = move |wanted| {
+        inspector.on.set(wanted);
+        if wanted {
+            chrome.make_room();
+        }
+    };
+    view! { <Toggle label="Inspect points" on=inspector.on.into() set /> }.into_any()
 }
